@@ -19,7 +19,7 @@ import numpy as np
 from scope import NoiseWarning, denoise
 from scope.adaptive import _outliers
 from scope.adaptive._models import _error_bars, _staircase
-from scope.adaptive._noise import _envelope, _spikes, _varying
+from scope.adaptive._noise import _envelope, _roughness, _spikes, _varying
 from scope.evaluation import conditions
 
 STEP = 1.5
@@ -56,7 +56,8 @@ SUITES = {
         {
             _outliers: ("_COMMON", "_POWER", "_THRESHOLD", "_MOST_LEVERAGE", "_PILOT_ERROR"),
             _envelope: ("_STEEPENS", "_SLOPE_NOISE", "_FLANK_NOISE", "_PEAK", "_JUMP"),
-            _spikes: ("_PROMINENT", "_LOUD", "_SURVIVES", "_OSCILLATES", "_ROUGH"),
+            _spikes: ("_PROMINENT", "_LOUD", "_SURVIVES", "_OSCILLATES"),
+            _roughness: ("_ROUGH", "_CROWDED"),
         },
         partial(typical_error, outliers="remove"),
     ),

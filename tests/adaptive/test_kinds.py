@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.signal import lfilter
 
 from scope import NoiseWarning, denoise, fit
+from scope.adaptive._noise import SUSPECT, find_spikes, white_sigma
 from scope.evaluation import suite
 
 pytestmark = pytest.mark.filterwarnings("error::scope.NoiseWarning")
@@ -99,6 +100,45 @@ def test_a_peak_three_samples_wide_survives(rng, peak, height):
 def test_an_end_sample_beyond_the_top_of_a_peak_is_no_outlier(rng, centre, way):
     y = 400 * np.exp(-((np.arange(60) - centre) ** 2) / 7) + rng.standard_normal(60)
     assert not fit(y[::way], outliers="remove").outliers.any()
+
+
+@pytest.mark.parametrize("n", [40, 150])
+def test_a_fast_tone_is_kept_where_an_end_breaks_its_phase(rng, n):
+    for frequency in np.linspace(1.3, 2.8, 20):
+        y = 5000 * np.cos(frequency * np.arange(n)) + rng.standard_normal(n)
+        assert not fit(y, sigma=1.0, outliers="remove").outliers.any()
+
+
+def test_crowded_narrow_peaks_are_no_oscillation_and_keep_their_tops(rng):
+    for _ in range(20):
+        centres = np.array([40, 50, 60]) + rng.uniform(-3, 3, 3)
+        peaks = np.exp(-((np.arange(100)[:, None] - centres) ** 2) / 8) @ [500, 1e4, 2000]
+        assert not fit(
+            peaks + rng.standard_normal(100), sigma=1.0, outliers="remove"
+        ).outliers.any()
+
+
+def test_a_random_walk_loses_none_of_its_turns(rng):
+    walks = 10 * rng.standard_normal((30, 300)).cumsum(1) + rng.standard_normal((30, 300))
+    with pytest.warns(NoiseWarning, match="too rough"):
+        assert_array_equal(denoise(walks, outliers="remove"), denoise(walks))
+
+
+def test_a_walks_turns_are_as_rarely_suspected_as_gaussian_noise(rng):
+    walks = 10 * rng.standard_normal((300, 300)).cumsum(1) + rng.standard_normal((300, 300))
+    assert np.mean([find_spikes(y, white_sigma(y), SUSPECT).found for y in walks]) < 1e-4
+
+
+@pytest.mark.parametrize(("height", "at_end"), [(6, []), (12, [0, 99])])
+def test_an_end_sample_must_lie_twice_as_far_out_to_be_a_spike(rng, height, at_end):
+    y = 0.1 * rng.standard_normal(100) + height * np.isin(np.arange(100), [0, 50, 99])
+    assert set(np.flatnonzero(find_spikes(y, 1.0, SUSPECT).found)) == {50, *at_end}
+
+
+def test_spikes_on_a_random_walk_are_found(rng):
+    y, places = 10 * rng.standard_normal(300).cumsum() + rng.standard_normal(300), [40, 170, 171]
+    y[places] += 120
+    assert np.flatnonzero(fit(y, sigma=1.0, outliers="remove").outliers).tolist() == places
 
 
 @pytest.mark.parametrize("frequency", [np.pi / 2, 1.9, 2 * np.pi / 3])

@@ -149,6 +149,28 @@ def test_a_few_noisy_samples_at_uneven_x_are_not_sacrificed_to_the_precise_ones(
         assert error(estimates, truth) < LIMIT * error(data, truth)
 
 
+#: Signals that turn sharply at random, and have no spikes.
+ROUGH = {
+    "walk": lambda e, rng: np.cumsum(e) / np.sqrt(e.size),
+    "white": lambda e, rng: e,
+    "resonance": lambda e, rng: signal.lfilter(
+        [0.2], [1, -1.8 * np.cos(rng.uniform(1, 2)), 0.81], e
+    ),
+    "burst": lambda e, rng: e * (abs(np.arange(e.size) - rng.integers(e.size)) < 50),
+}
+
+
+@pytest.mark.parametrize("noise", [white, scattered_error_bars, coloured_with_a_blank])
+@pytest.mark.parametrize("size", [30, 1e4])
+@pytest.mark.parametrize("family", ROUGH)
+def test_removing_outliers_leaves_the_turns_of_a_rough_signal(rng, family, size, noise):
+    for n in 60, 200, 400:
+        truth = size * ROUGH[family](rng.standard_normal(n), rng)
+        draw, options = noise(rng, truth)
+        y = draw()
+        assert error(denoise(y, outliers="remove", **options), truth) < LIMIT * error(y, truth)
+
+
 def test_where_the_estimate_is_the_data_its_band_is_about_their_error_bars(rng):
     truth, bars = 1e4 * rng.standard_normal(600), rng.lognormal(0, 1, 600)
     lower, upper = fit(truth + bars * rng.standard_normal(600), sigma=bars).interval(0.95)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from scope._checks import Array
+from scope.adaptive._noise import sine_window
 
 # This many windows cover each sample.
 _OVERLAP = 4
@@ -27,7 +28,7 @@ def local_polynomial(
     basis = _orthonormal_powers(x[windows], root)
     terms = np.einsum("kwt,...wt->...kw", basis, z[..., windows] * root)
     fits = np.einsum("kwt,...kw->...wt", basis, terms) / root
-    taper = np.sin(np.pi * (np.arange(length) + 0.5) / length) ** 4
+    taper = sine_window(length, 4)
 
     def total(values: Array) -> Array:
         return np.asarray(np.bincount(windows.ravel(), (values * taper).ravel(), n), float)

@@ -14,14 +14,14 @@ from scope.adaptive._noise._envelope import beyond_envelope, neighbours
 from scope.adaptive._noise._measure import measure
 from scope.adaptive._noise._model import FREQUENCIES, Noise, level_variances, power_gains
 from scope.adaptive._noise._quantisation import Quantisation
-from scope.adaptive._noise._scale import FEWEST, level_sigma, pieces_of, spectra
+from scope.adaptive._noise._roughness import roughness
+from scope.adaptive._noise._scale import FEWEST, level_sigma, pieces_of, sine_window, spectra
 from scope.adaptive._noise._spikes import (
     GLARING,
     MOST_CAUTION,
     SUSPECT,
     Spikes,
     find_spikes,
-    roughness,
     running_intensity,
 )
 
@@ -53,6 +53,7 @@ __all__ = [
     "power_gains",
     "roughness",
     "running_intensity",
+    "sine_window",
     "spectra",
     "white_sigma",
 ]

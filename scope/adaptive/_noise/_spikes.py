@@ -4,16 +4,18 @@ A spike is one or two samples wide, its neighbours do not lead up to it, and its
 ``benchmarks/denoise_conditions.py`` tunes the constants that are marked as fitted.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy import fft, special
-from scipy.ndimage import maximum_filter1d, median_filter, percentile_filter
+from scipy import fft
+from scipy.ndimage import maximum_filter1d, median_filter
 
 from scope._checks import Array
 from scope.adaptive._noise._envelope import beyond_envelope, neighbours
+from scope.adaptive._noise._roughness import roughness, spike_scale
 from scope.adaptive._noise._scale import sine_window
 
 #: Gaussian noise lies this many σ beyond its neighbours about once in 10,000 samples.
@@ -26,6 +28,8 @@ MOST_CAUTION = 5.0
 _PROMINENT = 2.0
 # The search takes back this many samples from each side of a peak.
 _STEPS = 3
+# A line extended to an end sample errs by √6 σ, twice the √1.5 σ of a line across a sample.
+_AT_END = 2.0
 
 # Oscillations are sought in Hann windows of this length, a quarter of that apart.
 _WINDOW = 64
@@ -35,17 +39,10 @@ _LOUD = 3.0
 _SURVIVES = 0.6
 # Fitted: a signal oscillates where taking them out divides its roughness by more than this.
 _OSCILLATES = 2.0
+# Where they bend by this many times that roughness, they make up a peak, whose tip is left behind.
+_STEADY = 10.0
 # That cannot be judged within this many samples of an end or a gap, which breaks the phase.
 _MARGIN = 8
-
-# Roughness is this percentile of the second differences, of which each spike spoils three,
-_PERCENTILE = 30
-# in a window of this many.
-_NEARBY = 33
-# Near an end it is measured in a window of this many too, as an oscillation may just have begun.
-_NEARBY_AT_END = 13
-# Fitted: this fraction of the roughness takes the place of σ, where it is the larger.
-_ROUGH = 0.7
 
 # A long signal is searched for glaring spikes in this many blocks,
 _BLOCKS = 4
@@ -74,7 +71,8 @@ def find_spikes(
 ) -> Spikes:
     """The samples that lie `threshold` σ beyond what their neighbours allow. Gaps are NaN.
 
-    Large spikes hide small ones from the spectrum, unless an `earlier` search has cleaned the data.
+    A first search is strict. A second takes the spectrum and the roughness from the data that the
+    `earlier` one has cleaned, where large spikes no longer hide small ones.
     """
     seen = np.flatnonzero(~np.isnan(y))
     values, sigmas = y[seen], np.broadcast_to(sigma, y.shape)[seen]
@@ -85,22 +83,17 @@ def find_spikes(
     known = values if earlier is None else np.clip(earlier[seen], values.min(), values.max())
 
     white = _without_loud_frequencies(known)
-    rough, rough_white = roughness(known), roughness(white)
-    white += values - known
     breaks = np.diff(seen, prepend=-2) > 1
     breaks[-1] = True
-    oscillating = rough > _OSCILLATES * np.maximum(rough_white, sigmas)
-    oscillating &= ~maximum_filter1d(breaks, 2 * _MARGIN + 1)
-    for end in np.s_[: 2 * _MARGIN], np.s_[-2 * _MARGIN :]:
-        rough[end] = np.maximum(rough[end], _roughness_at_end(known[end]))
+    oscillating = _oscillates(known, white, sigmas) & ~maximum_filter1d(breaks, 2 * _MARGIN + 1)
 
-    found, cleaned = _search(values, np.maximum(_ROUGH * rough, sigmas), threshold, caution, white)
+    scale = partial(spike_scale, sigmas=sigmas, strict=earlier is None)
+    spiked = white + values - known
+    found, cleaned = _search(values, scale(known), threshold, caution, spiked)
     if oscillating.any():
-        among, rest = _search(
-            white, np.maximum(_ROUGH * rough_white, sigmas), threshold, caution, white
-        )
+        among, rest = _search(spiked, scale(white), threshold, caution, spiked)
         found = np.where(oscillating, among, found)
-        cleaned = np.where(oscillating, values - white + rest, cleaned)
+        cleaned = np.where(oscillating, values - spiked + rest, cleaned)
 
     result = Spikes(np.zeros(y.shape, bool), y.copy(), np.zeros(y.shape, bool))
     result.found[seen], result.oscillating[seen] = found, oscillating
@@ -127,19 +120,12 @@ def has_spikes(y: Array, sigma: Array | float) -> bool:
     return False
 
 
-def roughness(y: Array) -> Array:
-    """The σ of the white noise that would have the second differences found near each sample."""
-    return _sigma_of_bends(np.abs(np.diff(y, 2)), _NEARBY)
-
-
-def _roughness_at_end(y: Array) -> Array:
-    """The same from the larger of each two, as every other one of a fast tone's may vanish."""
-    return _sigma_of_bends(maximum_filter1d(np.abs(np.diff(y, 2)), 2), _NEARBY_AT_END)
-
-
-def _sigma_of_bends(bends: Array, nearby: int) -> Array:
-    typical = percentile_filter(bends, _PERCENTILE, nearby, mode="mirror")
-    return np.pad(typical, 1, "edge") / (np.sqrt(6) * special.ndtri(0.5 + _PERCENTILE / 200))
+def _oscillates(y: Array, white: Array, sigmas: Array) -> NDArray[np.bool_]:
+    """Where `y` owes its roughness to a few loud frequencies, which keep a steady amplitude."""
+    rough = roughness(y)
+    bends = maximum_filter1d(np.pad(np.abs(np.diff(y - white, 2)), 1), 5)
+    steady = bends < _STEADY * rough
+    return steady & (rough > _OSCILLATES * np.maximum(roughness(white), sigmas))
 
 
 def running_intensity(counts: Array) -> Array:
@@ -159,7 +145,8 @@ def _search(
     This is a forward search (Atkinson and Riani, 2000). It distrusts all that is narrow, so that
     no spike can vouch for another, and then takes back each sample that the trusted ones allow.
     """
-    prominence = _prominence(y)
+    prominence, limits = _prominence(y), threshold * sigmas
+    limits[[0, -1]] *= _AT_END
     trusted = prominence <= _PROMINENT * sigmas
     suspects = np.flatnonzero(~trusted)
     if trusted.sum() < 2:
@@ -169,7 +156,7 @@ def _search(
         excess = beyond_envelope(y[at], neighbours(y, trusted, at), sigmas[at], caution)
         # Little is left of an oscillation in `white`, and little of a plateau in the prominence.
         left = np.minimum(white[at] * np.sign(excess), prominence[at])
-        return (np.abs(excess) <= threshold * sigmas[at]) | (left < _SURVIVES * np.abs(excess))
+        return (np.abs(excess) <= limits[at]) | (left < _SURVIVES * np.abs(excess))
 
     for _ in range(_STEPS):
         left_out = np.flatnonzero(~trusted)
