@@ -23,7 +23,7 @@ _ROUGH = 0.7
 _SPIKE_LEVELS = {1: 12, 2: 24}
 # Fitted: spikes that lie close together make a smooth signal look rough by up to this many σ.
 _CROWDED = 2.0
-# Roughness counts as this many σ at most, since data without noise can have spikes too.
+# The ratio s/σ counts up to this, since data without noise can have spikes too.
 _ROUGHEST = 1e4
 
 
@@ -32,17 +32,15 @@ def roughness(y: Array) -> Array:
     return _sigma_of_bends(np.abs(np.diff(y, 2)), _NEARBY)
 
 
-def spike_scale(y: Array, sigmas: Array, *, strict: bool) -> Array:
-    """The scale s of a sample's distance from its neighbours, if it is no spike.
+def spike_scale(y: Array, rough: Array, sigmas: Array, *, strict: bool) -> Array:
+    """The scale s of a sample's distance from its neighbours, given the `roughness` of `y`.
 
     The `strict` scale is for deciding whether there are spikes at all. Removing a true sample costs
     about s², where keeping it costs σ². So s² is multiplied by 1 + log(s/σ), roughly, which makes
     that mistake rarer faster than it becomes dearer.
     """
-    rough = roughness(y)
-    if strict:
-        # A low percentile misses both ends of a rough stretch, and this gives them back.
-        rough = maximum_filter1d(rough, _NEARBY)
+    # A low percentile misses both ends of a rough stretch, and the maximum gives them back.
+    rough = maximum_filter1d(rough, _NEARBY) if strict else rough.copy()
     for end in np.s_[: _NEARBY // 2], np.s_[-(_NEARBY // 2) :]:
         rough[end] = np.maximum(rough[end], _roughness_at_end(y[end]))
     scale = np.maximum(np.maximum(_ROUGH * rough, _fine_detail(y, sigmas)), sigmas)

@@ -41,7 +41,7 @@ _SURVIVES = 0.6
 _OSCILLATES = 2.0
 # Where they bend by this many times that roughness, they make up a peak, whose tip is left behind.
 _STEADY = 10.0
-# That cannot be judged within this many samples of an end or a gap, which breaks the phase.
+# Neither can be judged within this many samples of an end or a gap, which breaks the phase.
 _MARGIN = 8
 
 # A long signal is searched for glaring spikes in this many blocks,
@@ -83,15 +83,18 @@ def find_spikes(
     known = values if earlier is None else np.clip(earlier[seen], values.min(), values.max())
 
     white = _without_loud_frequencies(known)
+    rough, rough_white = roughness(known), roughness(white)
+    loud_bends = maximum_filter1d(np.pad(np.abs(np.diff(known - white, 2)), 1), 5)
     breaks = np.diff(seen, prepend=-2) > 1
     breaks[-1] = True
-    oscillating = _oscillates(known, white, sigmas) & ~maximum_filter1d(breaks, 2 * _MARGIN + 1)
+    oscillating = rough > _OSCILLATES * np.maximum(rough_white, sigmas)
+    oscillating &= (loud_bends < _STEADY * rough) & ~maximum_filter1d(breaks, 2 * _MARGIN + 1)
 
     scale = partial(spike_scale, sigmas=sigmas, strict=earlier is None)
     spiked = white + values - known
-    found, cleaned = _search(values, scale(known), threshold, caution, spiked)
+    found, cleaned = _search(values, scale(known, rough), threshold, caution, spiked)
     if oscillating.any():
-        among, rest = _search(spiked, scale(white), threshold, caution, spiked)
+        among, rest = _search(spiked, scale(white, rough_white), threshold, caution, spiked)
         found = np.where(oscillating, among, found)
         cleaned = np.where(oscillating, values - spiked + rest, cleaned)
 
@@ -118,14 +121,6 @@ def has_spikes(y: Array, sigma: Array | float) -> bool:
             if found[start - first :][:_BLOCK].any():
                 return True
     return False
-
-
-def _oscillates(y: Array, white: Array, sigmas: Array) -> NDArray[np.bool_]:
-    """Where `y` owes its roughness to a few loud frequencies, which keep a steady amplitude."""
-    rough = roughness(y)
-    bends = maximum_filter1d(np.pad(np.abs(np.diff(y - white, 2)), 1), 5)
-    steady = bends < _STEADY * rough
-    return steady & (rough > _OSCILLATES * np.maximum(roughness(white), sigmas))
 
 
 def running_intensity(counts: Array) -> Array:
