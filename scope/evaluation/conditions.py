@@ -12,7 +12,7 @@ from scipy.interpolate import CubicSpline
 from scipy.ndimage import gaussian_filter1d
 
 from scope._checks import Array
-from scope.evaluation.development import DENSE, SPARSE, development
+from scope.evaluation.development import DENSE, SHARP, SPARSE, development
 from scope.evaluation.suite import Case, held_out
 
 
@@ -56,6 +56,17 @@ def with_outliers(shape: Array, rng: np.random.Generator) -> Trial:
         noise += hit * rng.uniform(least, largest, n)
         sigmas[hit] = largest
     return Trial(truth + noise, truth, sigmas=sigmas, condition=str(condition))
+
+
+def with_few_outliers(shape: Array, rng: np.random.Generator) -> Trial:
+    """40 samples or more of a signal of up to 10³ σ. Two thirds have no spike, the rest 1 to 5."""
+    n = int(_log_uniform(40, shape.size, rng))
+    start = rng.integers(shape.size - n + 1)
+    truth = _scaled(shape, _log_uniform(2, 1e3, rng))[start : start + n]
+    data, count = truth + rng.standard_normal(n), rng.choice([0, 0, int(rng.integers(1, 6))])
+    heights = 10 * max(truth.std(), 2) ** rng.random(count)
+    data[rng.choice(n, count, replace=False)] += rng.choice([-1, 1], count) * heights
+    return Trial(data, truth, condition="a few" if count else "none")
 
 
 def with_varying_noise(shape: Array, rng: np.random.Generator) -> Trial:
@@ -143,7 +154,8 @@ def development_trials(condition: Condition, count: int, seed: int) -> list[Tria
     """Trials on the development set, to which constants may be fitted. Most signals are sparse."""
     if condition is at_uneven_positions:
         return _trials(condition, development(count, _FINE, seed, SPARSE), seed)
-    return _trials(condition, development(count, 1024, seed, 3 * SPARSE + DENSE), seed)
+    families = SPARSE + 5 * SHARP if condition is with_few_outliers else 3 * SPARSE + DENSE
+    return _trials(condition, development(count, 1024, seed, families), seed)
 
 
 def held_out_trials(condition: Condition, draws: int, seed: int) -> list[Trial]:

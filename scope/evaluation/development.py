@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 import pywt
-from scipy.signal import lfilter
+from scipy.signal import lfilter, sawtooth, square
 
 from scope._checks import Array
 from scope.evaluation.suite import Case
@@ -172,6 +172,29 @@ def _white(t: Array, rng: np.random.Generator) -> Array:
     return rng.standard_t(np.exp(rng.uniform(1, 4)), t.size)
 
 
+def _waveform(t: Array, rng: np.random.Generator) -> Array:
+    """A square, sawtooth, triangular or rectified wave of 12 to 200 samples a cycle."""
+    phase = 2 * np.pi * (t * t.size / (12 * 17 ** rng.random()) + rng.random())
+    waves = [
+        square(phase, duty=rng.uniform(0.3, 0.7)),
+        sawtooth(phase),
+        sawtooth(phase, width=rng.uniform(0.2, 0.8)),
+        np.abs(np.sin(phase / 2)),
+        np.maximum(np.sin(phase), 0),
+    ]
+    return waves[rng.integers(len(waves))]
+
+
+def _struck(t: Array, rng: np.random.Generator) -> Array:
+    """Up to three resonances that are struck now and then, and ring for 6 to 60 samples."""
+    blows = np.zeros(t.size)
+    count = rng.integers(2, 12)
+    blows[rng.integers(t.size, size=count)] = rng.uniform(0.3, 1, count)
+    modes = rng.choice([1, 1, 2, 3])
+    frequencies, lives = rng.uniform(0.4, 2.6, modes), 6 * 10 ** rng.random(modes)
+    return _resonate(blows, frequencies, np.exp(-1 / lives))
+
+
 SPARSE = (
     _steps,
     _pieces,
@@ -198,6 +221,8 @@ DENSE = (
     _events,
     _white,
 )
+#: Signals whose corners and onsets resemble spikes or bursts of noise.
+SHARP = (_waveform, _struck)
 
 
 def development(
