@@ -149,6 +149,50 @@ def test_an_oscillation_that_begins_just_before_the_end_is_kept(rng, frequency, 
     assert not fit(y, outliers="remove").outliers.any()
 
 
+@pytest.mark.parametrize("frequency", [0.7, 1.1, 1.9, 2.5])
+@pytest.mark.parametrize("way", [1, -1], ids=["decaying", "swelling"])
+def test_the_first_swings_of_a_ringing_are_no_spikes_but_a_spike_between_two_is(
+    rng, frequency, way
+):
+    age = (np.arange(600) - 50) % 150
+    y = 500 * np.exp(-age / 8) * np.sin(frequency * age) + rng.standard_normal(600)
+    assert not fit(y[::way], sigma=1.0, outliers="remove").outliers.any()
+    y[310] += 100
+    found = fit(y[::way], sigma=1.0, outliers="remove").outliers[::way]
+    assert np.flatnonzero(found).tolist() == [310]
+
+
+@pytest.mark.parametrize("frequencies", [(0.9, 2.1), (0.6, 1.5, 2.4), (1.1, 1.7, 2.5)])
+def test_a_ringing_at_several_frequencies_has_no_spikes(rng, frequencies):
+    age = (np.arange(600) - 50) % 150
+    y = 500 * np.exp(-age / 12) * np.sin(np.outer(age, frequencies)).sum(1)
+    assert not fit(y + rng.standard_normal(600), sigma=1.0, outliers="remove").outliers.any()
+
+
+@pytest.mark.parametrize("period", [13.3, 17.6, 21.1])
+def test_the_cusps_of_a_rectified_wave_are_no_spikes(rng, period):
+    y = 3000 * abs(np.sin(np.pi * np.arange(400) / period)) + rng.standard_normal(400)
+    assert not fit(y, sigma=1.0, outliers="remove").outliers.any()
+
+
+@pytest.mark.parametrize("way", [1, -1], ids=["last", "first"])
+@pytest.mark.parametrize(("spikes", "removed"), [([], False), ([20, 50, 70, 120, 170], True)])
+def test_an_end_sample_is_a_jump_or_a_spike_as_the_rest_of_the_record_suggests(
+    rng, way, spikes, removed
+):
+    y = 100 * (np.arange(201) // 100 % 2) + rng.standard_normal(201)
+    y[spikes] += 100
+    assert fit(y[::way], outliers="remove").outliers[::way][-1] == removed
+
+
+def test_spikes_side_by_side_seldom_predict_each_other(rng):
+    y, starts = rng.standard_normal(20000), np.arange(50, 20000, 50)
+    y[starts] += rng.uniform(15, 60, starts.size)
+    y[starts + 1] += rng.uniform(15, 60, starts.size)
+    found = find_spikes(y, 1.0, SUSPECT, caution=0.5).found
+    assert found[[starts, starts + 1]].mean() > 0.995
+
+
 def test_a_plateau_is_kept_although_noise_makes_each_of_its_samples_stand_out(rng):
     y = np.repeat([180, 100, 240, 70, 0], [22, 4, 30, 20, 24]) + rng.standard_normal(100)
     y[22:26] = [100, 100, 103, 100]

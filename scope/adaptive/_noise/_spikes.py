@@ -15,6 +15,7 @@ from scipy.ndimage import maximum_filter1d, median_filter
 
 from scope._checks import Array
 from scope.adaptive._noise._envelope import beyond_envelope, neighbours
+from scope.adaptive._noise._innovations import innovations
 from scope.adaptive._noise._roughness import roughness, spike_scale
 from scope.adaptive._noise._scale import sine_window
 
@@ -97,6 +98,7 @@ def find_spikes(
         among, rest = _search(spiked, scale(white, rough_white), threshold, caution, spiked)
         found = np.where(oscillating, among, found)
         cleaned = np.where(oscillating, values - spiked + rest, cleaned)
+    found &= ~innovations(values, np.where(found, cleaned, values))
 
     result = Spikes(np.zeros(y.shape, bool), y.copy(), np.zeros(y.shape, bool))
     result.found[seen], result.oscillating[seen] = found, oscillating
