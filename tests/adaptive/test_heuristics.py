@@ -46,6 +46,10 @@ def rough_to_the_finest_level(rng):
     return noisy(np.cumsum(rng.standard_normal(4 * N)) * 2, rng)
 
 
+def loud_tones_on_a_short_record(rng):
+    return noisy(300 * np.sin(np.outer(np.arange(48), [1.7, 2.2, 2.8])).sum(1), rng)
+
+
 def jumps_and_a_faint_tone(rng):
     return noisy(3 * Signal("Blocks").sample(2 * N) + 0.5 * np.sin(np.arange(2 * N)), rng)
 
@@ -148,6 +152,7 @@ HEURISTICS = [
     ("_blend._uneven.local_polynomial", useless_curve, fast_at_uneven_x),
     ("_noise._choose.sigma_where_flat", infinite, steep_at_uneven_x),
     ("_noise._varying._JAGGED", np.inf, burst_at_uneven_x),
+    ("_noise._choose.sigma_after_prediction", lambda y, sigma: sigma, loud_tones_on_a_short_record),
     ("_noise._measure.floor_sigma", lambda y, finest, second: finest, rough_to_the_finest_level),
     ("_noise._measure.straight_stretches", no_samples, filled_gap),
     ("_noise._measure.varies", nothing, swelling_noise),

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.signal import lfilter
 
 from scope import denoise, fit
+from scope.adaptive._noise._scale import sigma_after_prediction
 from scope.wavelets import Signal
 
 
@@ -122,3 +123,17 @@ def test_a_local_sigma_does_not_rise_where_a_gap_cuts_into_an_oscillation(rng):
     truth = 200 * np.sin(1.9 * t) * np.exp(-(((t - 200) / 40) ** 2))
     y = np.where((t > 80) & (t < 200), np.nan, truth + rng.standard_normal(t.size))
     assert np.nanmean((denoise(y, sigma="local", nan_policy="omit") - truth) ** 2) < 1
+
+
+@pytest.mark.parametrize("n", [16, 24, 40, 100])
+def test_prediction_seldom_lowers_the_sigma_of_white_noise(rng, n):
+    lowered = [sigma_after_prediction(y, 1.0) < 1 for y in rng.standard_normal((500, n))]
+    assert np.mean(lowered) < 0.01
+
+
+@pytest.mark.parametrize("outlier", [1e3, 1e20, 1e200])
+def test_prediction_does_not_lose_the_noise_beside_an_outlier(rng, outlier):
+    for place in range(60):
+        y = rng.standard_normal(60)
+        y[place] = outlier
+        assert sigma_after_prediction(y, 1.0) == 1

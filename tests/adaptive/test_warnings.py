@@ -45,6 +45,18 @@ def test_an_oscillation_is_not_taken_for_spikes_or_for_doubtful_counts(rng, peri
     assert mse(denoise(y, sigma=1.0, outliers="remove"), tone) < mse(y, tone)
 
 
+@pytest.mark.parametrize("frequency", [1.3, 1.9, 2.5])
+@pytest.mark.parametrize("decay", [6, 12, 40])
+@pytest.mark.filterwarnings("ignore::scope.NoiseWarning")
+def test_a_ringing_is_no_burst_of_noise(rng, frequency, decay):
+    age = (SAMPLES - 50) % 150
+    ringing = 500 * np.exp(-age / decay) * np.sin(frequency * age)
+    y = ringing + rng.standard_normal(N)
+    assert concerns(y, sigma=1.0) == []
+    assert mse(denoise(y), ringing) < mse(y, ringing)
+    assert mse(denoise(y, sigma="local"), ringing) < mse(y, ringing)
+
+
 def test_short_counts_are_doubted_for_a_gain_but_not_for_a_wandering_mean(rng):
     def doubted(records):
         return sum(Concern.NOT_POISSON in concerns(y, noise="poisson") for y in records)

@@ -6,18 +6,14 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from scope._checks import Array
-from scope.adaptive._noise._choose import AGREEMENT, Model, NoiseEstimate, Sigma, is_stated
+from scope.adaptive._noise._choose import Model, NoiseEstimate, Sigma, is_stated
 from scope.adaptive._noise._correlated import looks_like_signal
-from scope.adaptive._noise._measure import Measurements
+from scope.adaptive._noise._measure import AGREEMENT, Measurements, exceeds
 from scope.adaptive._noise._model import level_variances
 from scope.adaptive._noise._scale import FEWEST
 from scope.adaptive._noise._spikes import has_spikes
 from scope.adaptive._warnings import Concern
 
-# A sparse signal's own details can make one level's σ this many times another's.
-_TOLERATED = 1.1
-# The standard error of the ratio of two levels' σ is about this over √n (by simulation).
-_RATIO_ERROR = 1.7
 # A given σ may be this many times too large without doing real harm.
 _GENEROUS = 1.2
 # A blank is compared at the finest level only if its σ there is within this factor of the whole.
@@ -60,7 +56,7 @@ def _against_white(data: Measurements, sigma: Sigma) -> list[Concern]:
         return [Concern.VARYING]
     if isinstance(sigma, float):
         return [Concern.SIGMA_TOO_LARGE] if _too_large(sigma, data) else []
-    return [] if _looks_white(data) else [Concern.CORRELATED]
+    return [] if data.looks_white else [Concern.CORRELATED]
 
 
 def _against_correlated(data: Measurements, sigma: Sigma, noise: NoiseEstimate) -> list[Concern]:
@@ -74,18 +70,7 @@ def _against_correlated(data: Measurements, sigma: Sigma, noise: NoiseEstimate) 
 
 
 def _too_large(sigma: float, data: Measurements) -> bool:
-    return not data.quantisation and _exceeds(sigma, _GENEROUS * data.finest, data.n)
-
-
-def _looks_white(data: Measurements) -> bool:
-    """Whether the two finest levels agree with each other, and with the spectrum's floor."""
-    coloured = _exceeds(max(data.level_sigmas), min(data.level_sigmas), data.n)
-    return not coloured and AGREEMENT * data.white_sigma >= data.finest
-
-
-def _exceeds(louder: float, quieter: float, n: int) -> bool:
-    """Whether one σ is three standard errors above another, for a signal of `n` samples."""
-    return n >= 2 * FEWEST and louder > (_TOLERATED + 3 * _RATIO_ERROR / np.sqrt(n)) * quieter
+    return not data.quantisation and exceeds(sigma, _GENEROUS * data.finest, data.n)
 
 
 def check_counts(y: Array, intensity: Array) -> tuple[Concern, ...]:
@@ -100,7 +85,7 @@ def check_counts(y: Array, intensity: Array) -> tuple[Concern, ...]:
     data = Measurements(y)
     if dispersion > _DISPERSION:
         loud = data.white_sigma**2 > _DISPERSION * np.nanmedian(intensity)
-        if not (loud and _looks_white(data) and _steps_reverse(y, dispersion)):
+        if not (loud and data.looks_white and _steps_reverse(y, dispersion)):
             return ()
     return () if data.noise_free else (Concern.NOT_POISSON,)
 

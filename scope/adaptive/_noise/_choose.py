@@ -8,10 +8,10 @@ import numpy as np
 
 from scope._checks import Array
 from scope.adaptive._noise._correlated import correlated_noise
-from scope.adaptive._noise._measure import Measurements, measure
+from scope.adaptive._noise._measure import AGREEMENT, Measurements, measure
 from scope.adaptive._noise._model import Noise
 from scope.adaptive._noise._quantisation import Quantisation
-from scope.adaptive._noise._scale import sigma_where_flat
+from scope.adaptive._noise._scale import sigma_after_prediction, sigma_where_flat
 
 #: The ways to ask for an estimate of σ, besides leaving the choice to the data.
 ESTIMATES = ("constant", "level", "local")
@@ -19,8 +19,8 @@ ESTIMATES = ("constant", "level", "local")
 _LEAST_GIVEN = 1e-6
 # A measured σ(t) stays above this fraction, as it may be 0 on a flat stretch.
 _LEAST_MEASURED = 1e-3
-# Two measures of one σ lie within this factor of each other, even on a hundred samples.
-AGREEMENT = 2.0
+# A shorter record may look white although its finest levels are full of signal.
+_SHORT = 200
 
 
 class Model(Enum):
@@ -115,6 +115,8 @@ def _estimate(data: Measurements, asked: str | None) -> NoiseEstimate:
         return NoiseEstimate(*correlated_noise(data.y, data.finest), Model.CORRELATED)
     if _follows_sigma(data, asked):
         return NoiseEstimate.independent(data.running_sigma, Model.VARYING, _LEAST_MEASURED)
+    if not grid and (data.n < _SHORT or not data.looks_white):
+        return NoiseEstimate(sigma_after_prediction(data.y, data.white_sigma))
     return NoiseEstimate(data.white_sigma)
 
 

@@ -8,8 +8,15 @@ import numpy as np
 from scope._checks import Array
 from scope.adaptive._noise._filled import straight_stretches
 from scope.adaptive._noise._quantisation import Quantisation, quantisation
-from scope.adaptive._noise._scale import finest_sigmas, floor_sigma, has_plateau
+from scope.adaptive._noise._scale import FEWEST, finest_sigmas, floor_sigma, has_plateau
 from scope.adaptive._noise._varying import running_sigma, varies
+
+#: Two measures of one σ lie within this factor of each other, even on a hundred samples.
+AGREEMENT = 2.0
+# A sparse signal's own details can make one level's σ this many times another's.
+_TOLERATED = 1.1
+# The standard error of the ratio of two levels' σ is about this over √n (by simulation).
+_RATIO_ERROR = 1.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +54,12 @@ class Measurements:
         """σ, if the noise is white and of one size: the floor that the spectrum falls towards."""
         return self.finest if self.quantisation else floor_sigma(self.y, *self.level_sigmas)
 
+    @property
+    def looks_white(self) -> bool:
+        """Whether the two finest levels agree with each other, and with the spectrum's floor."""
+        coloured = exceeds(max(self.level_sigmas), min(self.level_sigmas), self.n)
+        return not coloured and AGREEMENT * self.white_sigma >= self.finest
+
     @cached_property
     def noise_free(self) -> bool:
         """Whether nothing in the data looks like noise, white or filtered."""
@@ -62,6 +75,11 @@ class Measurements:
         """A rough σ at each sample, which is at least that of any rounding."""
         rounding = self.quantisation.rounding if self.quantisation else 0
         return np.maximum(running_sigma(self.y), rounding)
+
+
+def exceeds(louder: float, quieter: float, n: int) -> bool:
+    """Whether one σ is three standard errors above another, for a signal of `n` samples."""
+    return n >= 2 * FEWEST and louder > (_TOLERATED + 3 * _RATIO_ERROR / np.sqrt(n)) * quieter
 
 
 def measure(parts: Array, *, uneven: bool = False) -> list[Measurements]:

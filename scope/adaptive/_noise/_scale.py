@@ -12,6 +12,7 @@ from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
 from scope._checks import Array
 from scope.adaptive._noise._model import RESOLVED_LEVELS
+from scope.adaptive._noise._prediction import CANCELLED, prediction_errors
 from scope.wavelets import atom
 
 #: A level's noise is measured only if it has this many independent coefficients, which gives σ a
@@ -36,6 +37,8 @@ _BURST = 2.5
 _SLOPES = np.array([1, 1.5, 2, 3, 4, 6, 9])
 # and to make up one of these fractions of the power at the highest frequency.
 _FRACTIONS = np.geomspace(1e-4, 0.9, 24)
+# Fitted to n samples of white noise, a predictor lowers log σ by this over n once in 1,000 times.
+_OVERFIT = 40
 # From level to level, σ grows by 1 in white noise, 2 in a random walk and 2^4.5 in a smooth signal.
 _PLATEAU = 3.0
 # Details below this fraction of the data's range are rounding, or leakage from other levels.
@@ -96,6 +99,17 @@ def floor_sigma(y: Array, finest: float, second: float) -> float:
     least = np.sqrt(np.clip(2 + 2 * error - (second / finest) ** 2, 1 - _FRACTIONS[-1], 1))
     floor = max(_spectral_floor(powers, pieces.size), least) if least < 1 else 1
     return finest * float(min(1, quietest, floor))
+
+
+def sigma_after_prediction(y: Array, sigma: float) -> float:
+    """`sigma`, or much less if linear prediction cancels most of what it measured. Gaps are NaN.
+
+    Loud tones leak into every frame of a short record, and frequent ringing into those of any.
+    """
+    pieces = pieces_of(y)
+    left = _trimmed_sigma(prediction_errors(pieces), _FINE_CUT)
+    by_chance = np.exp(_OVERFIT / pieces.size)
+    return left if max(CANCELLED, by_chance) * left < sigma else sigma
 
 
 def has_plateau(y: Array) -> bool:

@@ -13,6 +13,7 @@ from scipy import fft
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
 from scope._checks import Array
+from scope.adaptive._noise._prediction import CANCELLED, prediction_errors
 from scope.adaptive._noise._scale import details, level_sigma, pieces_of, sine_window
 from scope.wavelets import QUARTILE
 
@@ -86,7 +87,8 @@ class _Windows(NamedTuple):
 def running_sigma(y: Array) -> Array:
     """A rough and rather high σ at each sample. Gaps are NaN."""
     seen = np.flatnonzero(~np.isnan(y))
-    sigmas = _Windows.of(y[None, seen]).sigmas
+    sigmas, unpredicted = _Windows.of(y[None, seen]).sigmas, _unpredicted(y[None, seen])
+    sigmas = np.where(CANCELLED * unpredicted < sigmas, unpredicted, sigmas)
     centres = seen[min(_WINDOW, seen.size) // 2 :: _HOP][: sigmas.size]
     whole = ~_across_gaps(seen[None])
     sigmas = maximum_filter1d(gaussian_filter1d(sigmas[whole], 1), 3)
@@ -97,13 +99,14 @@ def varies(y: Array, uneven: bool = False) -> bool:
     """Whether the noise's size clearly changes along the signal. Gaps are NaN.
 
     Some stretch must be louder or quieter than the rest. A signal can be rough in places too, so
-    what is loud must also be white.
+    what is loud must also be white, and unpredictable.
     """
     seen = np.flatnonzero(~np.isnan(y))
     gappy, y = seen.size < y.size, y[seen]
     if y.size < _FEWEST:
         return False
-    sigmas, powers, spreads = _Windows.of(pieces_of(y, _PIECES, _PIECE))
+    pieces = pieces_of(y, _PIECES, _PIECE)
+    sigmas, powers, spreads = _Windows.of(pieces)
     unfit = maximum_filter1d(sigmas <= _FLAT * sigmas.max(), 2 * _WINDOW // _HOP + 1)
     if gappy:
         unfit |= _across_gaps(pieces_of(seen.astype(float), _PIECES, _PIECE))
@@ -114,11 +117,22 @@ def varies(y: Array, uneven: bool = False) -> bool:
     loudness = np.maximum(logs - np.median(logs), 0) ** 4
     if not loudness.any() or not _is_white(powers, loudness / loudness.sum()):
         return False
+    # The onset of a ringing has every frequency, and so is white.
+    if CANCELLED * np.average(_unpredicted(pieces)[~unfit] / sigmas, weights=loudness) < 1:
+        return False
     if uneven and np.average(np.log(spreads / sigmas), weights=loudness) > np.log(_JAGGED):
         return False
     # A signal that is rough everywhere moves σ(t) too, by an amount that grows with its rise.
     even = pieces_of(y / np.maximum(running_sigma(y), sigmas.min()))
     return bool(level_sigma(even, 3) < np.exp(_RISE + logs.std() / 2) * level_sigma(even, 1))
+
+
+def _unpredicted(pieces: Array) -> Array:
+    """σ in each window, from what linear prediction leaves."""
+    errors = np.abs(prediction_errors(pieces))
+    length = min(_WINDOW, pieces.shape[1])
+    windows = sliding_window_view(errors, length, axis=1)[:, ::_HOP]
+    return _median(windows.reshape(-1, length)) / QUARTILE
 
 
 def _across_gaps(places: NDArray[Any]) -> NDArray[np.bool_]:
