@@ -17,14 +17,23 @@ from unittest.mock import patch
 import numpy as np
 
 from scope import NoiseWarning, denoise
-from scope.adaptive import _outliers
+from scope.adaptive import _outliers, _safeguard
 from scope.adaptive._models import _error_bars, _staircase
-from scope.adaptive._noise import _envelope, _roughness, _spikes, _varying
+from scope.adaptive._noise import (
+    _envelope,
+    _innovations,
+    _prediction,
+    _roughness,
+    _spikes,
+    _varying,
+)
 from scope.evaluation import conditions
 
 STEP = 1.5
 TOLERANCE = 0.02
 SEED = 77
+#: The constants that have to be whole numbers.
+COUNTS = ("_FREEDOM", "_NEARBY_AT_END", "_ORDER")
 
 
 def mse(trial, **options):
@@ -51,24 +60,41 @@ class Suite(NamedTuple):
 
 
 SUITES = {
+    # Signals with few outliers or none are there so that removing a true sample has a price.
     "outliers": Suite(
-        [conditions.with_outliers],
+        [conditions.with_outliers, conditions.with_few_outliers],
         {
             _outliers: ("_COMMON", "_POWER", "_THRESHOLD", "_MOST_LEVERAGE", "_PILOT_ERROR"),
             _envelope: ("_STEEPENS", "_SLOPE_NOISE", "_FLANK_NOISE", "_PEAK", "_JUMP"),
-            _spikes: ("_PROMINENT", "_LOUD", "_SURVIVES", "_OSCILLATES"),
-            _roughness: ("_ROUGH", "_CROWDED"),
+            _spikes: ("_PROMINENT", "_LOUD", "_SURVIVES", "_OSCILLATES", "_STEADY"),
+            _roughness: ("_ROUGH", "_CROWDED", "_NEARBY_AT_END"),
+            _innovations: ("_FREEDOM", "_PREDICTED", "_COMPARABLE"),
         },
         partial(typical_error, outliers="remove"),
     ),
-    # Constant noise is there so that a false alarm has a price.
+    # Constant noise is there so that a false alarm has a price, and so are the sharp signals.
     "varying": Suite(
-        [conditions.with_varying_noise, conditions.with_constant_noise],
-        {_varying: ("_SIGNIFICANT", "_TILT", "_DIP", "_CHANCE", "_RISE", "_CAUTION")},
+        [
+            conditions.with_varying_noise,
+            conditions.with_constant_noise,
+            conditions.with_few_outliers,
+        ],
+        {
+            _varying: (
+                "_SIGNIFICANT",
+                "_TILT",
+                "_DIP",
+                "_CHANCE",
+                "_RISE",
+                "_CAUTION",
+                "CANCELLED",
+            ),
+            _prediction: ("_ORDER", "_MISSED"),
+        },
     ),
     "error_bars": Suite(
         [conditions.with_error_bars],
-        {_error_bars: ("_BIAS", "_STEIN", "_FADE", "_TRUST")},
+        {_error_bars: ("_BIAS", "_STEIN", "_FADE", "_TRUST"), _safeguard: ("_LOST",)},
         error_left,
         trials=660,
     ),
@@ -88,7 +114,9 @@ def ratios(suite):
     shipped = suite.score(trials)
     for module, names in suite.fitted.items():
         for name in names:
-            for value in np.multiply(getattr(module, name), [1 / STEP, STEP]):
+            constant = getattr(module, name)
+            for value in constant / STEP, constant * STEP:
+                value = round(value) if name in COUNTS else value
                 with patch.object(module, name, value):
                     ratio = suite.score(trials) / shipped
                 print(f"{name} = {value:<8.3g} {ratio:.3f} times the shipped error", flush=True)
