@@ -193,6 +193,14 @@ def test_spikes_side_by_side_seldom_predict_each_other(rng):
     assert found[[starts, starts + 1]].mean() > 0.995
 
 
+@pytest.mark.parametrize("lag", [4, 6])
+def test_two_spikes_seldom_vouch_for_a_third_that_continues_their_pattern(rng, lag):
+    y, starts = rng.standard_normal(5000), np.arange(50, 4950, 100)
+    for step, height in enumerate([-20, 30, -45]):
+        y[starts + step * lag] += height
+    assert find_spikes(y, 1.0, SUSPECT, caution=0.5).found[starts + 2 * lag].mean() > 0.8
+
+
 def test_a_plateau_is_kept_although_noise_makes_each_of_its_samples_stand_out(rng):
     y = np.repeat([180, 100, 240, 70, 0], [22, 4, 30, 20, 24]) + rng.standard_normal(100)
     y[22:26] = [100, 100, 103, 100]

@@ -38,10 +38,11 @@ def innovations(y: Array, cleaned: Array) -> NDArray[np.bool_]:
 
 
 def _prediction_error(y: Array, at: NDArray[np.intp], order: int) -> Array:
-    """√(e² + s²(1 + h)) for these samples, each predicted from those just before it.
+    """√(e² + s² + v) for these samples, each predicted from those just before it.
 
-    e is the error, and s²(1 + h) is its variance at the leverage h, so that a wild prediction gets
-    no credit for a lucky hit. The result is infinite where too few samples come before.
+    e is the error, s² the variance of the residuals, and v the prediction's jackknife variance.
+    So a lucky hit gets no credit if it rests on one sample, such as another spike. The result is
+    infinite where too few samples come before.
     """
     # The first samples serve only as lags, and the fit has a slope for each lag and an intercept.
     span = order + (order + 1) + _FREEDOM
@@ -55,8 +56,10 @@ def _prediction_error(y: Array, at: NDArray[np.intp], order: int) -> Array:
     residuals = (samples - hat @ samples[:, :-1])[..., 0]
 
     variance = np.sum(residuals[:, :-1] ** 2, axis=1) / _FREEDOM
-    leverage = np.sum(hat[:, -1] ** 2, axis=1)
-    errors[possible] = np.sqrt(residuals[:, -1] ** 2 + variance * (1 + leverage))
+    leverages = np.diagonal(hat, axis1=1, axis2=2) + 1 / hat.shape[2]
+    left_out = residuals[:, :-1] / np.maximum(1 - leverages, np.finfo(float).eps)
+    jackknife = np.sum((hat[:, -1] * left_out) ** 2, axis=1)
+    errors[possible] = np.sqrt(residuals[:, -1] ** 2 + variance + jackknife)
     return errors
 
 
