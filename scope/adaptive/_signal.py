@@ -20,6 +20,7 @@ from scope.adaptive._noise import (
     is_stated,
     looks_like_counts,
     measure,
+    noiseless,
 )
 from scope.adaptive._options import Options
 from scope.adaptive._outcome import Outcome
@@ -76,16 +77,20 @@ def _denoise(z: Array, *, sigma: Sigma, options: Options, diagnose: bool = False
 
     measured = measure(detrended, uneven=options.x is not None)
     noise = choose(measured, sigma)
+    # A gap that was filled in says nothing about its neighbours, and is kept as it is.
+    filled = noiseless(z, measured)
+    noisy = np.where(filled, np.nan, z) if filled.any() else z
     match noise.model:
         case Model.WHITE | Model.CORRELATED:
-            outcome = shrink(z, noise, options, diagnose)
+            outcome = shrink(noisy, noise, options, diagnose)
         case Model.VARYING:
-            noise = remeasure(z, noise, options)
-            outcome = shrink(z, noise, options, diagnose)
+            noise = remeasure(noisy, noise, options)
+            outcome = shrink(noisy, noise, options, diagnose)
         case Model.ERROR_BARS:
-            outcome = denoise_weighted(z, noise, options, diagnose)
+            outcome = denoise_weighted(noisy, noise, options, diagnose)
         case Model.QUANTISED:
-            outcome = denoise_quantised(z, noise, options, diagnose)
+            outcome = denoise_quantised(noisy, noise, options, diagnose)
+    np.copyto(outcome.estimate, z, where=filled)
     outcome = outcome._replace(concerns=check(measured, sigma, noise))
     if is_stated(sigma) and noise.sigma:
         return guarded(z, outcome, np.square(noise.sigmas), options, noise.noise.freedom)

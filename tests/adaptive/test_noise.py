@@ -51,6 +51,20 @@ def test_padding_is_not_taken_for_quiet_noise(y):
     assert fit(np.r_[y, np.zeros(3000)]).sigma == pytest.approx(1, abs=0.12)
 
 
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"sigma": 1.0}, {"sigma": np.linspace(0.9, 1.1, 600)}, {"boundary": "periodic"}],
+    ids=["plain", "sigma", "error bars", "periodic"],
+)
+@pytest.mark.parametrize("unit", [1, 1 + 1j], ids=["real", "complex"])
+def test_a_filled_gap_is_kept_and_does_not_move_its_neighbours(rng, options, unit):
+    y = unit * (np.linspace(0, 10, 600) + rng.standard_normal(600))
+    y[100:250] = np.nan
+    expected = denoise(y, nan_policy="omit", **options)
+    y[100:250] = expected[100:250] = np.linspace(y[99], y[250], 152)[1:-1]
+    assert_allclose(denoise(y, **options), expected, atol=1e-6)
+
+
 def test_a_fast_tone_is_not_taken_for_noise(rng):
     truth = 20 * np.sin(2.2 * np.arange(1024))
     result = fit(truth + rng.standard_normal(1024))

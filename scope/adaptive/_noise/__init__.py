@@ -11,7 +11,7 @@ from scope.adaptive._noise._choose import (
     white_sigma,
 )
 from scope.adaptive._noise._envelope import beyond_envelope, neighbours
-from scope.adaptive._noise._measure import measure
+from scope.adaptive._noise._measure import measure, noiseless
 from scope.adaptive._noise._model import FREQUENCIES, Noise, level_variances, power_gains
 from scope.adaptive._noise._quantisation import Quantisation
 from scope.adaptive._noise._roughness import roughness
@@ -49,6 +49,7 @@ __all__ = [
     "looks_like_counts",
     "measure",
     "neighbours",
+    "noiseless",
     "pieces_of",
     "power_gains",
     "roughness",

@@ -1,7 +1,7 @@
 """Stretches that hold no noise, in data that are noisy elsewhere.
 
 A gap that was filled with a straight line is one. Padding and saturation are others. They would
-drive any robust estimate of σ towards 0, so they count as gaps while the noise is measured.
+drive any robust estimate of σ towards 0, so they count as gaps.
 """
 
 import numpy as np

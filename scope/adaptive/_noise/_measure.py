@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import binary_opening
 
 from scope._checks import Array
 from scope.adaptive._noise._filled import straight_stretches
@@ -85,6 +87,12 @@ def exceeds(louder: float, quieter: float, n: int) -> bool:
 def measure(parts: Array, *, uneven: bool = False) -> list[Measurements]:
     """The measurements of each row of `parts`, without any stretches that lack the noise."""
     return [_measure(part, uneven) for part in parts]
+
+
+def noiseless(parts: Array, measured: list[Measurements]) -> NDArray[np.bool_]:
+    """The stretches that `measure` left out of every part, if they are too long to be chance."""
+    left_out = np.all([np.isnan(part.y) for part in measured], axis=0) & ~np.isnan(parts[0])
+    return binary_opening(left_out, np.ones(FEWEST)) if left_out.any() else left_out
 
 
 def _measure(y: Array, uneven: bool) -> Measurements:
