@@ -4,7 +4,7 @@
 
 Each constant in turn is multiplied and divided by 1.5, under random settings of the noise. The
 shipped values are round numbers from that search, and the script fails if any change lowers the
-suite's error by more than 2%. It takes about half an hour.
+suite's error by more than 2%. It takes up to an hour.
 """
 
 import sys
