@@ -144,6 +144,26 @@ def at_uneven_positions(shape: Array, rng: np.random.Generator) -> Trial:
     return Trial(curve(x) + rng.standard_normal(n), curve(x), x, condition=str(condition))
 
 
+def undersampled(shape: Array, rng: np.random.Generator) -> Trial:
+    """Uneven samples of a `shape` with a chirp or a burst on it, often too fast for them."""
+    t, cycles = np.linspace(0, 1, shape.size), _log_uniform(20, 300, rng)
+    power, width = rng.uniform(2, 8), _log_uniform(0.03, 0.3, rng)
+    chirp = np.sin(2 * np.pi * (cycles * t**power / power + rng.random()))
+    burst = np.sin(2 * np.pi * cycles * t) * np.exp(-(((t - rng.random()) / width) ** 2))
+    fast = chirp if rng.random() < 0.5 else burst
+    return at_uneven_positions(_scaled(shape, rng.random()) + _scaled(fast, 1), rng)
+
+
+def uneven_with_varying_noise(shape: Array, rng: np.random.Generator) -> Trial:
+    """Noise whose σ changes, at uneven positions."""
+    trial = at_uneven_positions(shape, rng)
+    sigmas = with_varying_noise(trial.truth, rng).sigmas
+    assert sigmas is not None
+    data = trial.truth + sigmas * rng.standard_normal(trial.truth.size)
+    return trial._replace(data=data, sigmas=sigmas)
+
+
+_UNEVEN = (at_uneven_positions, undersampled, uneven_with_varying_noise)
 #: Of a shape that is to be sampled at uneven positions, so many samples are drawn first.
 _FINE = 8192
 # These oscillate at a fixed rate a sample, too fast for the few positions that are then drawn.
@@ -152,7 +172,7 @@ _TOO_FAST = ("tones", "sweep", "LoSine", "LinChirp", "WernerSorrows")
 
 def development_trials(condition: Condition, count: int, seed: int) -> list[Trial]:
     """Trials on the development set, to which constants may be fitted. Most signals are sparse."""
-    if condition is at_uneven_positions:
+    if condition in _UNEVEN:
         return _trials(condition, development(count, _FINE, seed, SPARSE), seed)
     families = SPARSE + 5 * SHARP if condition is with_few_outliers else 3 * SPARSE + DENSE
     return _trials(condition, development(count, 1024, seed, families), seed)
@@ -160,7 +180,7 @@ def development_trials(condition: Condition, count: int, seed: int) -> list[Tria
 
 def held_out_trials(condition: Condition, draws: int, seed: int) -> list[Trial]:
     """Trials on the held-out signals, each under so many random settings."""
-    n = _FINE if condition is at_uneven_positions else 1024
+    n = _FINE if condition in _UNEVEN else 1024
     return _trials(condition, held_out((n,), (1,) * draws, 1, seed), seed)
 
 
@@ -169,5 +189,5 @@ def _trials(condition: Condition, cases: Iterable[Case], seed: int) -> list[Tria
     return [
         condition(case.truth, rng)._replace(signal=case.signal)
         for case in cases
-        if condition is not at_uneven_positions or case.signal not in _TOO_FAST
+        if condition not in _UNEVEN or case.signal not in _TOO_FAST
     ]
