@@ -1,6 +1,6 @@
 """Check the constants for outliers, unequal noise and staircases on the development set.
 
-    python benchmarks/denoise_conditions.py [outliers] [varying] [error_bars] [staircases]
+    python benchmarks/denoise_conditions.py [outliers] [varying] [uneven] [error_bars] [staircases]
 
 Each constant in turn is multiplied and divided by 1.5, under random settings of the noise. The
 shipped values are round numbers from that search, and the script fails if any change lowers the
@@ -22,6 +22,7 @@ from scope.adaptive._models import _error_bars, _staircase
 from scope.adaptive._noise import (
     _envelope,
     _innovations,
+    _pairs,
     _prediction,
     _roughness,
     _spikes,
@@ -33,7 +34,7 @@ STEP = 1.5
 TOLERANCE = 0.02
 SEED = 77
 #: The constants that have to be whole numbers.
-COUNTS = ("_FREEDOM", "_NEARBY_AT_END", "_ORDER")
+COUNTS = ("_FREEDOM", "_NEARBY_AT_END", "_ORDER", "_NEARBY", "_FEWEST")
 
 
 def mse(trial, **options):
@@ -91,6 +92,11 @@ SUITES = {
             ),
             _prediction: ("_ORDER", "_MISSED"),
         },
+    ),
+    "uneven": Suite(
+        [conditions.undersampled, conditions.uneven_with_varying_noise],
+        {_varying: ("_JAGGED", "_GROWS"), _pairs: ("_NEARBY", "_FEWEST", "_CHANCE")},
+        trials=440,
     ),
     "error_bars": Suite(
         [conditions.with_error_bars],

@@ -22,6 +22,7 @@ from scope.adaptive._noise import (
     MOST_CAUTION,
     SUSPECT,
     NoiseEstimate,
+    Pairs,
     Sigma,
     Spikes,
     beyond_envelope,
@@ -71,7 +72,7 @@ def without_outliers(
         intensity = running_intensity(interpolate_gaps(y, options.x)[0])
         sigma = NoiseEstimate.independent(np.sqrt(intensity))
     trend = y - detrend(y, options.x)
-    measured = partial(measure, uneven=options.x is not None)
+    measured = partial(measure, pairs=Pairs.of(y, options.x))
     noise = choose(measured(y - trend), sigma)
 
     def remeasured(data: Array, weights: Array) -> NoiseEstimate:

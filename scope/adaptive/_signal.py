@@ -13,6 +13,7 @@ from scope._checks import Array
 from scope.adaptive._models import denoise_counts, denoise_quantised, denoise_weighted, remeasure
 from scope.adaptive._noise import (
     Model,
+    Pairs,
     Sigma,
     check,
     check_counts,
@@ -75,7 +76,7 @@ def _denoise(z: Array, *, sigma: Sigma, options: Options, diagnose: bool = False
         # The larger of count and estimate, as variance, allows for the long tail of small counts.
         return guarded(z, outcome, np.fmax(z[0], np.maximum(outcome.estimate[0], 1)), options)
 
-    measured = measure(detrended, uneven=options.x is not None)
+    measured = measure(detrended, Pairs.of(z, options.x))
     noise = choose(measured, sigma)
     # A gap that was filled in says nothing about its neighbours, and is kept as it is.
     filled = noiseless(z, measured)

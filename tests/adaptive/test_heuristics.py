@@ -99,9 +99,19 @@ def steep_at_uneven_x(rng):
     return noisy(300 * np.sin(60 * x**3), rng, x=x)
 
 
-def burst_at_uneven_x(rng):
-    x = rng.random(2 * N)
-    return noisy(60 * np.sin(250 * x) * np.exp(-(((x - 0.5) / 0.1) ** 2)), rng, x=x)
+def burst_at_nearly_even_x(rng):
+    x = T + 0.3 * rng.random(N) / N
+    return noisy(60 * np.sin(800 * x) * np.exp(-(((x - 0.5) / 0.1) ** 2)), rng, x=x)
+
+
+def undersampled_at_one_end(rng):
+    x = rng.random(N)
+    return noisy(30 * np.sin(25 / (1.05 - x)), rng, x=x)
+
+
+def undersampled_throughout(rng):
+    x = rng.random(N)
+    return noisy(30 * np.sin(1000 * x), rng, x=x)
 
 
 def spikes_on_a_fast_tone(rng):
@@ -150,8 +160,10 @@ HEURISTICS = [
     ("_blend._whole.twice", nothing, jumps_and_a_faint_tone),
     ("_blend._uneven.penalised_spline", useless_curve, slow_at_uneven_x),
     ("_blend._uneven.local_polynomial", useless_curve, fast_at_uneven_x),
-    ("_noise._choose.sigma_where_flat", infinite, steep_at_uneven_x),
-    ("_noise._varying._JAGGED", np.inf, burst_at_uneven_x),
+    ("_noise._measure.sigma_where_flat", infinite, steep_at_uneven_x),
+    ("_noise._varying._JAGGED", np.inf, burst_at_nearly_even_x),
+    ("_noise._varying._GROWS", np.inf, undersampled_at_one_end),
+    ("_noise._pairs.Pairs.sigma_bound", infinite, undersampled_throughout),
     ("_noise._choose.sigma_after_prediction", lambda y, sigma: sigma, loud_tones_on_a_short_record),
     ("_noise._measure.floor_sigma", lambda y, finest, second: finest, rough_to_the_finest_level),
     ("_noise._measure.straight_stretches", no_samples, filled_gap),

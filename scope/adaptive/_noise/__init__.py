@@ -13,6 +13,7 @@ from scope.adaptive._noise._choose import (
 from scope.adaptive._noise._envelope import beyond_envelope, neighbours
 from scope.adaptive._noise._measure import measure, noiseless
 from scope.adaptive._noise._model import FREQUENCIES, Noise, level_variances, power_gains
+from scope.adaptive._noise._pairs import Pairs
 from scope.adaptive._noise._quantisation import Quantisation
 from scope.adaptive._noise._roughness import roughness
 from scope.adaptive._noise._scale import FEWEST, level_sigma, pieces_of, sine_window, spectra
@@ -35,6 +36,7 @@ __all__ = [
     "Model",
     "Noise",
     "NoiseEstimate",
+    "Pairs",
     "Quantisation",
     "Sigma",
     "Spikes",

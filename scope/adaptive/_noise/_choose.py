@@ -11,7 +11,7 @@ from scope.adaptive._noise._correlated import correlated_noise
 from scope.adaptive._noise._measure import AGREEMENT, Measurements, measure
 from scope.adaptive._noise._model import Noise
 from scope.adaptive._noise._quantisation import Quantisation
-from scope.adaptive._noise._scale import sigma_after_prediction, sigma_where_flat
+from scope.adaptive._noise._scale import sigma_after_prediction
 
 #: The ways to ask for an estimate of σ, besides leaving the choice to the data.
 ESTIMATES = ("constant", "level", "local")
@@ -85,8 +85,8 @@ def choose(parts: Sequence[Measurements], sigma: Sigma) -> NoiseEstimate:
     each = [_estimate(part, sigma) for part in parts]
     loudest = max(each, key=lambda one: one.sigma)
     shared = float(np.hypot.reduce([one.sigma for one in each]) / len(each) ** 0.5)
-    if parts[0].uneven and loudest.model is Model.WHITE and sigma in (None, "constant"):
-        shared = min(shared, float(np.mean([sigma_where_flat(part.y) for part in parts])))
+    if loudest.model is Model.WHITE and sigma in (None, "constant"):
+        shared = min(shared, float(np.mean([part.sigma_bound for part in parts])))
     return loudest._replace(sigma=shared)
 
 

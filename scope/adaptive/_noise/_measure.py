@@ -9,8 +9,15 @@ from scipy.ndimage import binary_opening
 
 from scope._checks import Array
 from scope.adaptive._noise._filled import straight_stretches
+from scope.adaptive._noise._pairs import Pairs
 from scope.adaptive._noise._quantisation import Quantisation, quantisation
-from scope.adaptive._noise._scale import FEWEST, finest_sigmas, floor_sigma, has_plateau
+from scope.adaptive._noise._scale import (
+    FEWEST,
+    finest_sigmas,
+    floor_sigma,
+    has_plateau,
+    sigma_where_flat,
+)
 from scope.adaptive._noise._varying import running_sigma, varies
 
 #: Two measures of one σ lie within this factor of each other, even on a hundred samples.
@@ -26,8 +33,8 @@ class Measurements:
     """Of one real signal, whose gaps are NaN. Each is taken when it is first needed, and once."""
 
     y: Array
-    #: Whether the samples lie at uneven positions.
-    uneven: bool = False
+    #: The neighbouring samples, if they lie at uneven positions.
+    pairs: Pairs | None = None
 
     @cached_property
     def n(self) -> int:
@@ -57,6 +64,13 @@ class Measurements:
         return self.finest if self.quantisation else floor_sigma(self.y, *self.level_sigmas)
 
     @property
+    def sigma_bound(self) -> float:
+        """An upper bound on σ that uneven positions cannot inflate; infinite at even ones."""
+        if self.pairs is None:
+            return np.inf
+        return min(sigma_where_flat(self.y), self.pairs.sigma_bound(self.y))
+
+    @property
     def looks_white(self) -> bool:
         """Whether the two finest levels agree with each other, and with the spectrum's floor."""
         coloured = exceeds(max(self.level_sigmas), min(self.level_sigmas), self.n)
@@ -70,7 +84,7 @@ class Measurements:
     @cached_property
     def varies(self) -> bool:
         """Whether the size of the finest details clearly changes along the signal."""
-        return bool(self.finest) and varies(self.y, self.uneven)
+        return bool(self.finest) and varies(self.y, self.pairs)
 
     @cached_property
     def running_sigma(self) -> Array:
@@ -84,9 +98,9 @@ def exceeds(louder: float, quieter: float, n: int) -> bool:
     return n >= 2 * FEWEST and louder > (_TOLERATED + 3 * _RATIO_ERROR / np.sqrt(n)) * quieter
 
 
-def measure(parts: Array, *, uneven: bool = False) -> list[Measurements]:
+def measure(parts: Array, pairs: Pairs | None = None) -> list[Measurements]:
     """The measurements of each row of `parts`, without any stretches that lack the noise."""
-    return [_measure(part, uneven) for part in parts]
+    return [_measure(part, pairs) for part in parts]
 
 
 def noiseless(parts: Array, measured: list[Measurements]) -> NDArray[np.bool_]:
@@ -95,9 +109,9 @@ def noiseless(parts: Array, measured: list[Measurements]) -> NDArray[np.bool_]:
     return binary_opening(left_out, np.ones(FEWEST)) if left_out.any() else left_out
 
 
-def _measure(y: Array, uneven: bool) -> Measurements:
+def _measure(y: Array, pairs: Pairs | None) -> Measurements:
     if (filled := straight_stretches(y)).any():
-        rest = Measurements(np.where(filled, np.nan, y), uneven)
+        rest = Measurements(np.where(filled, np.nan, y), pairs)
         if not rest.noise_free:
             return rest
-    return Measurements(y, uneven)
+    return Measurements(y, pairs)

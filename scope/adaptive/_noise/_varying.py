@@ -13,6 +13,7 @@ from scipy import fft
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
 from scope._checks import Array
+from scope.adaptive._noise._pairs import Pairs
 from scope.adaptive._noise._prediction import CANCELLED, prediction_errors
 from scope.adaptive._noise._scale import details, level_sigma, pieces_of, sine_window
 from scope.wavelets import QUARTILE
@@ -45,9 +46,11 @@ _TILT = 0.2
 _DIP = 0.45
 # each plus this much over the root of the number of those windows.
 _CHANCE = 1.5
-# Uneven positions make a fast signal jagged, which looks like white noise. But then the loud
-# windows' standard deviation is more than this many times their σ.
-_JAGGED = 2.0
+# Uneven positions make a fast signal jagged, which looks like white noise. Fitted: but then the
+# loud windows' standard deviation is more than this many times their σ,
+_JAGGED = 3.0
+# or their steps grow with the spacing, with a rank correlation above this.
+_GROWS = 0.25
 # Fitted: how far log σ may rise from the first level to the third, once σ(t) is divided out.
 _RISE = 0.2
 # Fitted: the first measure is raised by this factor. Noise that a pilot estimate keeps is lost to
@@ -95,36 +98,45 @@ def running_sigma(y: Array) -> Array:
     return _CAUTION * np.interp(np.arange(y.size), centres[whole], sigmas)
 
 
-def varies(y: Array, uneven: bool = False) -> bool:
+def varies(y: Array, pairs: Pairs | None = None) -> bool:
     """Whether the noise's size clearly changes along the signal. Gaps are NaN.
 
     Some stretch must be louder or quieter than the rest. A signal can be rough in places too, so
     what is loud must also be white, and unpredictable.
     """
     seen = np.flatnonzero(~np.isnan(y))
-    gappy, y = seen.size < y.size, y[seen]
-    if y.size < _FEWEST:
+    if seen.size < _FEWEST:
         return False
-    pieces = pieces_of(y, _PIECES, _PIECE)
+    closed = y[seen]
+    pieces = pieces_of(closed, _PIECES, _PIECE)
     sigmas, powers, spreads = _Windows.of(pieces)
     unfit = maximum_filter1d(sigmas <= _FLAT * sigmas.max(), 2 * _WINDOW // _HOP + 1)
-    if gappy:
+    if seen.size < y.size:
         unfit |= _across_gaps(pieces_of(seen.astype(float), _PIECES, _PIECE))
     sigmas, powers, spreads = sigmas[~unfit], powers[~unfit], spreads[~unfit]
     if sigmas.size * _HOP < _FEWEST - _WINDOW or _scan(np.log(sigmas)) < _SIGNIFICANT:
         return False
     logs = gaussian_filter1d(np.log(sigmas), 1.5)
-    loudness = np.maximum(logs - np.median(logs), 0) ** 4
+    loudness = _loudness(logs)
     if not loudness.any() or not _is_white(powers, loudness / loudness.sum()):
         return False
     # The onset of a ringing has every frequency, and so is white.
     if CANCELLED * np.average(_unpredicted(pieces)[~unfit] / sigmas, weights=loudness) < 1:
         return False
-    if uneven and np.average(np.log(spreads / sigmas), weights=loudness) > np.log(_JAGGED):
-        return False
+    running = np.maximum(running_sigma(closed), sigmas.min())
+    if pairs is not None:
+        jagged = np.average(np.log(spreads / sigmas), weights=loudness) > np.log(_JAGGED)
+        weights = np.interp(np.arange(y.size), seen, _loudness(np.log(running)))
+        if jagged or pairs.growth(y, weights) > _GROWS:
+            return False
     # A signal that is rough everywhere moves σ(t) too, by an amount that grows with its rise.
-    even = pieces_of(y / np.maximum(running_sigma(y), sigmas.min()))
+    even = pieces_of(closed / running)
     return bool(level_sigma(even, 3) < np.exp(_RISE + logs.std() / 2) * level_sigma(even, 1))
+
+
+def _loudness(logs: Array) -> Array:
+    """Weights that pick out where log σ stands highest above its median."""
+    return np.maximum(logs - np.median(logs), 0) ** 4
 
 
 def _unpredicted(pieces: Array) -> Array:
