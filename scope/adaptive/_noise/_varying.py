@@ -73,18 +73,20 @@ class _Windows(NamedTuple):
 
         Jumps and spikes disturb Haar's details least, curves db4's, and tones the periodogram.
         """
-        length = min(_WINDOW, pieces.shape[1])
-
-        def windows(values: Array) -> Array:
-            size = length - (pieces.shape[1] - values.shape[1])
-            return sliding_window_view(values, size, axis=1)[:, ::_HOP].reshape(-1, size)
-
-        spectra = fft.rfft(windows(pieces) * sine_window(length, 2))
+        samples = _windows(pieces)
+        spectra = fft.rfft(samples * sine_window(samples.shape[1], 2))
         powers = np.abs(spectra[:, _TREND_BINS:-1]) ** 2
-        haar, db4 = (windows(np.abs(details(pieces, name, 1))) for name in ("haar", "db4"))
+        finest = (np.abs(details(pieces, name, 1)) for name in ("haar", "db4"))
+        haar, db4 = (_windows(each, pieces.shape[1] - each.shape[1]) for each in finest)
         wavelets = np.minimum(_median(haar), _median(db4)) / QUARTILE
         sigmas = np.minimum(wavelets, np.sqrt(_median(powers) / np.log(2)))
-        return cls(sigmas, powers, windows(pieces).std(1))
+        return cls(sigmas, powers, samples.std(1))
+
+
+def _windows(pieces: NDArray[Any], lost: int = 0) -> NDArray[Any]:
+    """A row for each window. If a filter has `lost` samples from each piece, so has each window."""
+    length = min(_WINDOW - lost, pieces.shape[1])
+    return sliding_window_view(pieces, length, axis=1)[:, ::_HOP].reshape(-1, length)
 
 
 def running_sigma(y: Array) -> Array:
@@ -141,10 +143,7 @@ def _loudness(logs: Array) -> Array:
 
 def _unpredicted(pieces: Array) -> Array:
     """σ in each window, from what linear prediction leaves."""
-    errors = np.abs(prediction_errors(pieces))
-    length = min(_WINDOW, pieces.shape[1])
-    windows = sliding_window_view(errors, length, axis=1)[:, ::_HOP]
-    return _median(windows.reshape(-1, length)) / QUARTILE
+    return _median(_windows(np.abs(prediction_errors(pieces)))) / QUARTILE
 
 
 def _across_gaps(places: NDArray[Any]) -> NDArray[np.bool_]:
@@ -152,9 +151,8 @@ def _across_gaps(places: NDArray[Any]) -> NDArray[np.bool_]:
 
     `places` holds the index that each sample of each piece had before the gaps were closed.
     """
-    length = min(_WINDOW, places.shape[1])
-    windows = sliding_window_view(places, length, axis=1)[:, ::_HOP]
-    across = (windows[..., -1] - windows[..., 0] >= length).ravel()
+    windows = _windows(places)
+    across = windows[:, -1] - windows[:, 0] >= windows.shape[1]
     return across & (across.mean() < 1 / 2)
 
 
