@@ -69,6 +69,13 @@ def test_the_root_leads_to_a_short_front_page_whose_findings_the_ledger_confirms
     assert len(article.evaluate(PROSE).split()) < 620
 
 
+def test_every_page_names_its_icon(html):
+    """Otherwise a browser asks for /favicon.ico, which is outside the site."""
+    pages = [path for path in html.rglob("*.html") if "_static" not in path.parts]
+    assert html / "index.html" in pages
+    assert not [path for path in pages if 'rel="icon"' not in path.read_text("utf-8")]
+
+
 def test_the_tally_is_that_of_the_ledger(tab, html):
     tab.goto("book/claims.html")
     ledger = pd.read_csv(html / "results" / "claims.csv")

@@ -53,6 +53,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
                 _definitions.write_texts(html)
                 _downloads.make_portable(app)
                 _theme.drop_icon_script(html)
+                _theme.give_root_an_icon(html)
         finally:
             write_inventory(html, files_in(html) - foreign)
 

@@ -51,6 +51,14 @@ def drop_icon_script(html: Path) -> None:
         script.write_text("")
 
 
+def give_root_an_icon(html: Path) -> None:
+    """The root only redirects, but a browser would ask the host for an icon that it lacks."""
+    root = html / "index.html"
+    redirect = root.read_text(encoding="utf-8")
+    if redirect.startswith('<meta http-equiv="Refresh"'):
+        root.write_text(f'<link rel="icon" href="data:,">\n{redirect}', encoding="utf-8")
+
+
 def banner(changed: dict[str, Any]) -> str:
     """HTML that marks a book built with other parameters; empty for the paper's."""
     if not changed:
