@@ -4,8 +4,8 @@ BIN := .venv/bin
 unexport PYTHONDONTWRITEBYTECODE
 # A reader's own signal.py in this folder must not pass for Python's.
 export PYTHONSAFEPATH := 1
-# OpenBLAS's idle threads would spin, and take a fifth of the time from the other processes.
-export OPENBLAS_THREAD_TIMEOUT := 4
+# Each core has a process of its own, so BLAS's threads would only wait for each other.
+export OMP_NUM_THREADS := 1
 # make book installs only what the book needs, and the other targets add the tools.
 FOR_BOOK := .venv/.book
 READY := .venv/.ready

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from joblib import cpu_count
 from scipy import stats
 from threadpoolctl import threadpool_limits
 
@@ -14,6 +15,7 @@ from scope.adaptive._blend import _formulas as formulas
 from scope.adaptive._blend._polynomials import local_polynomial
 from scope.adaptive._blend._roughness import roughness
 from scope.adaptive._blend._segments import cuts
+from scope.adaptive._blend._threads import thread_count
 from scope.adaptive._noise import FREQUENCIES
 from scope.adaptive.records import (
     Cosines,
@@ -113,6 +115,7 @@ def test_threads_change_nothing_and_progress_is_told(rng):
     with threadpool_limits(1), watching(lambda *counts: told.append(counts)):
         alone = denoise(data)
     with threadpool_limits(2):
+        assert thread_count() == min(2, cpu_count())
         assert_array_equal(denoise(data), alone)
     assert told == [(1, 3), (2, 3), (3, 3)]
 

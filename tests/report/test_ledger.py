@@ -1,9 +1,11 @@
 """Verdicts, groups and formats, and the pages made from them, on claims invented for the test."""
 
 import json
+from dataclasses import replace
 
 import pandas as pd
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from scope.report import ledger_html
 from scope.report.ledger import (
@@ -14,6 +16,7 @@ from scope.report.ledger import (
     Run,
     all_claims,
     all_remarks,
+    judge,
     row,
     summary,
 )
@@ -62,6 +65,16 @@ def test_missing_data_is_excused_only_in_an_older_folder(tmp_path, record):
     path.unlink()
     Results(tmp_path).record(record, Run({}))
     assert row(claim(needs_format=2), Results(tmp_path))["status"] == "failed"
+
+
+def test_claims_are_judged_on_one_thread_whatever_the_machine_has(results, monkeypatch):
+    def check(results):
+        return Finding({pool["num_threads"] for pool in threadpool_info()} == {1}, "")
+
+    counting = replace(claim(), check=check)
+    monkeypatch.setattr("scope.report.ledger._judge.all_claims", lambda: [counting])
+    with threadpool_limits(2):
+        assert judge(results.folder)["status"].tolist() == ["verified"]
 
 
 def test_groups_are_counted_apart(results):

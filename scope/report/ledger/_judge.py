@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from scope.report.ledger._claim import Claim, Finding, Remark, Results
 
@@ -30,7 +31,10 @@ def judge(folder: Path, notebooks: Collection[str] | None = None) -> pd.DataFram
     """The ledger for a ``results`` folder, over all notebooks or the ones named."""
     results = Results(folder)
     claims = [claim for claim in all_claims() if notebooks is None or claim.notebook in notebooks]
-    return pd.DataFrame([row(claim, results) for claim in claims], columns=list(COLUMNS))
+    # As in the notebooks: threads would change the order of sums, and on a busy machine they spend
+    # most of their time waiting for each other.
+    with threadpool_limits(1):
+        return pd.DataFrame([row(claim, results) for claim in claims], columns=list(COLUMNS))
 
 
 def row(claim: Claim, results: Results) -> dict[str, str]:
