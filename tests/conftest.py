@@ -14,6 +14,25 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI has the built site and every program, so there a skipped test is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("SCOPE_REQUIRE_SITE"):
+        report.outcome, report.longrepr = "failed", report.longrepr[-1]
+    return report
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    from scope.pipeline.pdf import find_browser  # Playwright is missing on Colab's stack
+
+    try:
+        return find_browser()
+    except FileNotFoundError:
+        pytest.skip("this needs Chromium on the PATH")
+
+
 @pytest.fixture
 def scope_command(tmp_path):
     """Runs the real command in the test's folder."""

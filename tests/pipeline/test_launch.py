@@ -58,10 +58,7 @@ def test_on_colab_alone_a_notebook_installs_the_built_commit_and_nothing_else(pr
     assert commit in (installed / "direct_url.json").read_text()
 
 
-def test_a_notebook_runs_in_jupyterlab(tmp_path):
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        (pytest.fail if os.environ.get("SCOPE_REQUIRE_SITE") else pytest.skip)("needs Chromium")
+def test_a_notebook_runs_in_jupyterlab(chromium, tmp_path):
     shutil.copy(SOURCE / "notebooks" / "figure3.ipynb", tmp_path)
     token = secrets.token_hex()
     folders = ("JUPYTER_RUNTIME", "JUPYTER_CONFIG", "JUPYTERLAB_SETTINGS", "JUPYTERLAB_WORKSPACES")

@@ -19,14 +19,10 @@ BUILD = Path(os.environ.get("SCOPE_RESULTS", SOURCE / "_build" / "results")).par
 AWKWARD = ["[1] mine", "*star", "s_1 & 5% #2", r"\end{tabular}$x^2~", "σ̂ ά Ω", "Łódź ğ", "信号 Ж"]
 
 
-def unavailable(what):
-    (pytest.fail if os.environ.get("SCOPE_REQUIRE_SITE") else pytest.skip)(f"this needs {what}")
-
-
 def compiled(folder, texts, encoding="OT1"):
     """The log of one run of pdflatex on all of `texts`, which is a mapping from their names."""
     if not shutil.which("pdflatex"):
-        unavailable("pdflatex")
+        pytest.skip("this needs pdflatex")
     body = "\n".join(rf"\typeout{{Next: {name}}}{text}\clearpage" for name, text in texts.items())
     (folder / "all.tex").write_text(
         r"\documentclass[12pt]{article}\usepackage[a4paper,margin=1in]{geometry}"
@@ -127,6 +123,6 @@ def test_a_seventh_generator_gives_a_seventh_column_that_fits_the_page(tmp_path)
 def test_every_latex_file_of_the_build_compiles(tmp_path):
     paths = [path for part in ("results", "paper") for path in sorted(BUILD.glob(f"{part}/*.tex"))]
     if not (BUILD / "paper" / "table2.tex").is_file():
-        unavailable("a build; run make book first")
+        pytest.skip("this needs a build; run make book first")
     texts = {f"{path.parent.name}/{path.name}": path.read_text(encoding="utf-8") for path in paths}
     compiled(tmp_path, texts)

@@ -1,7 +1,6 @@
 """The built site, served under a sub-path on loopback and opened in Chromium."""
 
 import os
-import shutil
 import threading
 from contextlib import contextmanager, suppress
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -18,10 +17,6 @@ DESKTOP = {"width": 1280, "height": 900}
 
 # Only a failing test waits this long, or one on a busy machine.
 expect.set_options(timeout=30_000)
-
-
-def unavailable(reason):
-    (pytest.fail if os.environ.get("SCOPE_REQUIRE_SITE") else pytest.skip)(reason)
 
 
 class Handler(SimpleHTTPRequestHandler):
@@ -43,21 +38,15 @@ class Handler(SimpleHTTPRequestHandler):
 
 
 @pytest.fixture(scope="session")
-def chromium():
-    found = shutil.which("chromium") or shutil.which("chromium-browser")
-    return found or unavailable("the site's tests need Chromium, and none is on the PATH")
-
-
-@pytest.fixture(scope="session")
 def html(chromium):
     if not (HTML / "index.html").is_file():
-        unavailable("the site's tests need the built site; run make book first")
+        pytest.skip("the site's tests need the built site; run make book first")
     return HTML
 
 
 @pytest.fixture(scope="session")
 def pdf(html):
-    return next(html.glob("*.pdf"), None) or unavailable("this test needs the PDF; run make pdf")
+    return next(html.glob("*.pdf"), None) or pytest.skip("this test needs the PDF; run make pdf")
 
 
 @pytest.fixture(scope="session")

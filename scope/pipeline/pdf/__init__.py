@@ -16,7 +16,14 @@ from scope.pipeline.pdf._document import document
 
 NAME = "scope-shrinkage.pdf"
 
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The first is Chromium without its windows and menus, and takes a third less time.
+_BROWSERS = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 # A4 less the margins of scope.css, in pixels: the explorer draws its plots at the window's width.
 _TEXT_WIDTH = 657
 _FOOT = (
@@ -39,7 +46,7 @@ def print_book(out: Path, browser: str | None = None) -> Path:
     html = out / "html"
     if not (html / "_static" / "pdf.js").is_file():
         raise FileNotFoundError(f"{out} has no site of this release; run scope build first")
-    program = _find_browser(browser)
+    program = find_browser(browser)
     with locked(out):
         refuse_foreign(html, [NAME])
         content = _printed(document(html), program)
@@ -51,7 +58,8 @@ def print_book(out: Path, browser: str | None = None) -> Path:
     return html / NAME
 
 
-def _find_browser(given: str | None) -> str:
+def find_browser(given: str | None = None) -> str:
+    """The path of the `given` program, or else of a Chromium or Chrome on the PATH."""
     for name in [given] if given else _BROWSERS:
         if found := shutil.which(name):
             return found
