@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from scope._extras import skip_slow_import
 from scope.cli import main
 
 skip_slow_import()
+gc.set_threshold(50_000)  # at the default, looking for garbage takes a fifteenth of the time
 os.environ.setdefault("MPLBACKEND", "Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

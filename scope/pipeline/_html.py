@@ -29,6 +29,7 @@ _JUPYTER_BOOK = """
 import atexit, gc
 from scope._extras import skip_slow_import
 atexit.register(gc.freeze)
+gc.set_threshold(50_000)  # at the default, looking for garbage takes a sixth of Sphinx's time
 skip_slow_import()
 from jupyter_book.cli.main import main
 main()
