@@ -86,6 +86,7 @@ def _run(task: Task, folder: Path, kernels: Kernels) -> Execution:
                 kernel_name="python3",
                 language="python",
                 progress_bar=False,
+                start_timeout=600,  # a busy machine can be slow, and a dead kernel is seen at once
                 request_save_on_cell_execute=False,
                 km=manager,
             )
