@@ -17,6 +17,15 @@ def choose(page, signal, snr, generator):
     expect(page.locator("#explorer-readout")).to_have_attribute("data-shows", f"{signal}-{snr}")
 
 
+@pytest.fixture
+def explorer(tab):
+    """The explorer as the last test left it, since it is slow to load."""
+    if "explorer" not in tab.url:
+        tab.goto("book/explorer.html")
+    tab.select_option("#explorer-applied", "scope")
+    return tab
+
+
 def plotted(page, name, columns="xy"):
     """The numbers that a plot is drawing."""
     read = """([name, column]) => {
@@ -30,43 +39,41 @@ def plotted(page, name, columns="xy"):
     ("signal", "snr", "generator"),
     list(zip(scope.wavelets.SIGNALS * 2, (3, 5, 7) * 2, scope.GENERATORS, strict=False)),
 )
-def test_what_the_browser_computes_is_what_scope_computes(tab, signal, snr, generator):
-    tab.goto("book/explorer.html")
-    choose(tab, signal, snr, generator)
+def test_what_the_browser_computes_is_what_scope_computes(explorer, signal, snr, generator):
+    choose(explorer, signal, snr, generator)
     protocol, best = scope.PUBLISHED, scope.calibrate(signal, snr, generator)
     truth, noisy = protocol.truth(signal, snr), noisy_signal(signal, snr)
-    np.testing.assert_allclose(plotted(tab, "noisy")[1], noisy, atol=1e-5)
-    np.testing.assert_allclose(plotted(tab, "truth")[1], truth, atol=1e-5)
-    surface = plotted(tab, "risk", ["image"])[0].reshape(100, 100).T
+    np.testing.assert_allclose(plotted(explorer, "noisy")[1], noisy, atol=1e-5)
+    np.testing.assert_allclose(plotted(explorer, "truth")[1], truth, atol=1e-5)
+    surface = plotted(explorer, "risk", ["image"])[0].reshape(100, 100).T
     np.testing.assert_allclose(surface, best.surface / best.amse, rtol=1e-6)
 
     for i, j in [(30, 40), (99, 0), (0, 99), (99, 99)]:
-        tab.fill("#explorer-lam", str(i))
-        tab.fill("#explorer-k", str(j))
+        explorer.fill("#explorer-lam", str(i))
+        explorer.fill("#explorer-k", str(j))
         rule = protocol.rule(generator, best.grid.lams[i], best.grid.ks[j])
-        x, delta = plotted(tab, "scope")
+        x, delta = plotted(explorer, "scope")
         np.testing.assert_allclose(delta, rule(x), atol=1e-10)
-        theta, psi = plotted(tab, "penalty")
+        theta, psi = plotted(explorer, "penalty")
         np.testing.assert_allclose(psi, rule.penalty(theta), atol=1e-4 * psi.max())
         estimate = protocol.estimate(noisy, signal, rule)
-        np.testing.assert_allclose(plotted(tab, "estimate")[1], estimate, atol=1e-4)
-        shown = re.findall(r"\d+\.\d+", tab.inner_text("#explorer-readout"))
+        np.testing.assert_allclose(plotted(explorer, "estimate")[1], estimate, atol=1e-4)
+        shown = re.findall(r"\d+\.\d+", explorer.inner_text("#explorer-readout"))
         risk, error = best.surface[i, j], np.mean((estimate - truth) ** 2)
         for text, value in zip(
             shown[:4], (risk, risk / best.amse, rule.half_point(), error), strict=True
         ):
             assert float(text) == pytest.approx(value, abs=10.0 ** -len(text.split(".")[1]))
 
-    tab.click("#explorer-best")
-    np.testing.assert_allclose(np.ravel(plotted(tab, "here")), [best.lam, best.k])
+    explorer.click("#explorer-best")
+    np.testing.assert_allclose(np.ravel(plotted(explorer, "here")), [best.lam, best.k])
 
 
 @pytest.mark.parametrize("name", ["hard", "soft", "firm"])
-def test_a_classical_rule_has_scopes_half_point_and_can_be_applied(tab, name):
-    tab.goto("book/explorer.html")
-    choose(tab, "Bumps", 7, "normal")
-    tab.click("#explorer-best")
-    tab.select_option("#explorer-applied", name)
+def test_a_classical_rule_has_scopes_half_point_and_can_be_applied(explorer, name):
+    choose(explorer, "Bumps", 7, "normal")
+    explorer.click("#explorer-best")
+    explorer.select_option("#explorer-applied", name)
     half = scope.calibrate("Bumps", 7, "normal").rule.half_point()
     rule = {
         "hard": lambda x: hard(x, half),
@@ -74,14 +81,14 @@ def test_a_classical_rule_has_scopes_half_point_and_can_be_applied(tab, name):
         "firm": lambda x: firm(x, 0.75 * half, 1.5 * half),
     }[name]
     assert rule(0.999 * half) < half / 2 < rule(1.001 * half)
-    x, delta = plotted(tab, name)
+    x, delta = plotted(explorer, name)
     np.testing.assert_allclose(delta, rule(x), atol=1e-9)
 
     noisy = noisy_signal("Bumps", 7)
     estimate = scope.PUBLISHED.estimate(noisy, "Bumps", rule)
-    np.testing.assert_allclose(plotted(tab, "estimate")[1], estimate, atol=1e-4)
+    np.testing.assert_allclose(plotted(explorer, "estimate")[1], estimate, atol=1e-4)
     error = np.mean((estimate - scope.PUBLISHED.truth("Bumps", 7)) ** 2)
-    expect(tab.locator("#explorer-readout")).to_contain_text(f"{name} {error:.4f}")
+    expect(explorer.locator("#explorer-readout")).to_contain_text(f"{name} {error:.4f}")
 
 
 def test_each_row_shows_a_level_before_and_after_at_its_place_in_time(tab):
