@@ -21,11 +21,13 @@ from scope.adaptive._image import PICTURES, denoise_image, image_sigma
 from scope.adaptive._noise import Noise, white_sigma
 from scope.adaptive._plot import draw_estimate
 from scope.adaptive._result import Fit
+from scope.adaptive._samples import MIN_SAMPLES
 from scope.adaptive._single import Smoothing, fixed_scale, null_risk_target, shrink_levels, sure
 from scope.adaptive._warnings import Concern, NoiseWarning, OptionError
 
 __all__ = [
     "DEFAULT",
+    "MIN_SAMPLES",
     "PICTURES",
     "Blur",
     "Concern",

@@ -16,6 +16,7 @@ from scope._storage import PACKAGE, SOURCE, reserve, write_text
 from scope.pipeline._address import site_address
 from scope.pipeline._catalogue import assignments, notebook_names, read_notebook
 from scope.pipeline._digest import contents, digests, libraries, seal
+from scope.pipeline._execute import without_colours
 from scope.pipeline._failure import BuildFailure
 from scope.pipeline._folder import files_in
 from scope.pipeline._launch import with_install_cell
@@ -131,7 +132,7 @@ def _run_jupyter_book(source: Path, work: Path) -> None:
         errors="replace",
     )
     if done.returncode:
-        log = re.sub(r"\x1b\[[0-9;]*m", "", done.stderr).replace(f"{source}{os.sep}", "")
+        log = without_colours(done.stderr).replace(f"{source}{os.sep}", "")
         # After warnings, Jupyter Book adds a traceback of its own that says nothing more.
         warnings = [line for line in log.splitlines() if _FAULT.search(line)]
         raise BuildFailure("the site has errors:\n" + ("\n".join(warnings) or log.strip()))

@@ -36,7 +36,7 @@ from scope.pipeline._sweep_folder import (
     stored_spec,
 )
 from scope.report import sweep_tables
-from scope.report.tables import write_csv
+from scope.report.tables import to_csv, write_csv
 from scope.shrinkage import minimax
 from scope.study import as_protocol, protocol_name, tunings
 from scope.study.methods import METHODS
@@ -199,8 +199,7 @@ class Sweep:
                 f"{(~paired['paired']).sum()} of the intervals in {PAIRED} are not paired, because "
                 "an earlier release ran their cells. To pair them, add --update."
             )
-        csv = paired.to_csv(index=False, float_format="%.10g", lineterminator="\n")
-        for name, text in ((PAIRED, csv), (LATEX, sweep_tables.latex(table))):
+        for name, text in ((PAIRED, to_csv(paired)), (LATEX, sweep_tables.latex(table))):
             if not replace_own(out / name, text):
                 self.warnings.append(f"{out / name} is not from this sweep, so it was left alone")
         write_csv(table, out / TABLE)

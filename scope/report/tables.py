@@ -18,9 +18,13 @@ _LONGEST_NAME = 24
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
-    """Save ten significant digits, and the index only if it is named."""
-    named = any(frame.index.names)
-    write_text(path, frame.to_csv(index=named, float_format="%.10g", lineterminator="\n"))
+    """Save the table as `to_csv` gives it."""
+    write_text(path, to_csv(frame))
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """Ten significant digits, and the index only if it is named."""
+    return frame.to_csv(index=any(frame.index.names), float_format="%.10g", lineterminator="\n")
 
 
 def to_html(

@@ -19,9 +19,9 @@ from scope.study._global_state import seeded
 from scope.study._montecarlo import noisy_batches
 from scope.study._oracle import Calibration, calibrate, calibrations
 from scope.study._protocol import Protocol, ProtocolLike, SignalLike, as_protocol
-from scope.study.methods import BLOCK_BAYES, blended, sure_tuned, toolbox_transform
+from scope.study.methods import BLOCK_BAYES, blended, shared_sigma, sure_tuned, toolbox_transform
 from scope.study.own import as_methods, as_rules
-from scope.wavelets import QUARTILE, SIGNALS, Signal, Transform, noise_level
+from scope.wavelets import QUARTILE, SIGNALS, Signal, Transform
 
 __all__ = [
     "COMPETITORS",
@@ -300,7 +300,7 @@ def _on_equal_terms(
 ) -> Estimates:
     transform = best.protocol.transform(best.signal)
     wavelet, levels = transform.wavelet, transform.levels
-    sigma = noise_level(transform.forward(y)[:, y.shape[1] // 2 :])
+    sigma = shared_sigma(y, transform)
     # The signal inflates the estimate of σ. An oracle knows by how much, and allows for it.
     unit = sigma[:, None] / _typical_sigma(best.protocol, best.signal, best.snr)
     yield "oracle", unit * best.protocol.estimate(y / unit, best.signal, best.rule)

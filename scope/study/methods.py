@@ -28,6 +28,7 @@ __all__ = [
     "SURE_TUNED",
     "TUNED_RULES",
     "estimator",
+    "shared_sigma",
     "sure_tuned",
     "uses_generator",
 ]
@@ -169,6 +170,11 @@ def shrink_details(y: Array, transform: Transform, rule: Callable[[Array], Array
     details = coefficients[..., levels[0].start :]
     details[:] = sigma * rule(details / sigma)
     return transform.inverse(coefficients)
+
+
+def shared_sigma(y: Array, transform: Transform) -> Array:
+    """The estimate of σ that methods on equal terms share: each signal's, from its finest level."""
+    return noise_level(transform.forward(y)[..., y.shape[-1] // 2 :])
 
 
 def sure_tuned(

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,8 +21,8 @@ from numpy.typing import ArrayLike
 from scope._checks import Array, real_array, refuse_name
 from scope.shrinkage import FAMILIES, Family, Generator, named_generator, register_generator
 from scope.study._imports import importable
-from scope.study.methods import BLOCK_BAYES, RESERVED
-from scope.wavelets import Transform, noise_level
+from scope.study.methods import BLOCK_BAYES, RESERVED, shared_sigma
+from scope.wavelets import Transform
 
 __all__ = ["MethodError", "OwnFile", "OwnMethod", "as_methods", "as_rules"]
 
@@ -35,6 +35,7 @@ _TAKEN = {
 # The rows of the tables that a reader's rule joins, which a method does not.
 _TAKEN_BY_RULES = {*FAMILIES, "scope", "bound", "fixed", "best", "cauchy"}
 _SHARED = ("wavelet", "levels", "sigma")
+_Entry = TypeVar("_Entry")
 
 
 class MethodError(ValueError):
@@ -110,7 +111,7 @@ class OwnMethod:
         if transform is not None:
             offered = {"wavelet": transform.wavelet, "levels": transform.levels}
             if sigma is None and "sigma" in self.receives:
-                sigma = noise_level(transform.forward(noisy)[noisy.size // 2 :])
+                sigma = shared_sigma(noisy, transform)
         if sigma is not None:
             offered["sigma"] = float(sigma)
         return {name: offered[name] for name in self.receives if name in offered}
@@ -208,12 +209,16 @@ def as_rules(given: Any) -> dict[str, Family]:
 def _installed_rule(name: Any) -> Family:
     if isinstance(name, Family):
         raise ValueError("give each rule a name, as in rules = {'Mine': family}")
-    if isinstance(name, str) and name in _INSTALLED_RULES:
-        return _INSTALLED_RULES[name]
-    advice = "define it in a file given to --with, or set rules = {name: family} in a notebook"
-    if _INSTALLED_RULES:
-        advice = f"choose from {', '.join(_INSTALLED_RULES)}"
-    raise ValueError(f"unknown rule {name!r}; {advice}")
+    return _look_up("rule", name, _INSTALLED_RULES, "rules = {name: family}")
+
+
+def _look_up(what: str, name: Any, installed: Mapping[str, _Entry], setting: str) -> _Entry:
+    if isinstance(name, str) and name in installed:
+        return installed[name]
+    advice = f"define it in a file given to --with, or set {setting} in a notebook"
+    if installed:
+        advice = f"choose from {', '.join(installed)}"
+    raise ValueError(f"unknown {what} {name!r}; {advice}")
 
 
 def as_methods(given: Any) -> dict[str, OwnMethod]:
@@ -236,12 +241,7 @@ def _as_method(item: Any) -> OwnMethod:
         if not getattr(item, "__name__", "").isidentifier():
             raise ValueError("give each method a name, as in methods = {'Mine': function}")
         return OwnMethod(item.__name__, item)
-    if isinstance(item, str) and item in _INSTALLED:
-        return _INSTALLED[item]
-    advice = "define it in a file given to --with, or set methods = {name: function} in a notebook"
-    if _INSTALLED:
-        advice = f"choose from {', '.join(_INSTALLED)}"
-    raise ValueError(f"unknown method {item!r}; {advice}")
+    return _look_up("method", item, _INSTALLED, "methods = {name: function}")
 
 
 @cache

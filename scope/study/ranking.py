@@ -23,11 +23,12 @@ from scope.study.methods import (
     SURE_TUNED,
     TUNED_RULES,
     blended,
+    shared_sigma,
     sure_tuned,
     toolbox_transform,
 )
 from scope.study.own import OwnMethod
-from scope.wavelets import Transform, as_signal, noise_level
+from scope.wavelets import Transform, as_signal
 
 __all__ = ["CASE", "EqualTerms", "Suite", "beyond_one_transform", "scores"]
 
@@ -164,7 +165,7 @@ class EqualTerms:
 
     def __call__(self, y: Array, transform: Transform) -> Iterator[tuple[str, Array]]:
         wavelet, levels = transform.wavelet, transform.levels
-        sigma = noise_level(transform.forward(y)[:, y.shape[1] // 2 :])
+        sigma = shared_sigma(y, transform)
         blocks = {}
         if set(self.names) & set(BLOCK_BAYES):
             fit = baselines.fit_blocks(y, wavelet, levels=levels, sigma=sigma)

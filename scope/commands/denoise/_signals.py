@@ -10,13 +10,11 @@ import typer
 from scope import files
 from scope._checks import Array
 from scope._storage import writing
-from scope.adaptive import Fit, fit
+from scope.adaptive import MIN_SAMPLES, Fit, fit
 from scope.commands.denoise._request import MOST_LISTED, Request, relayed, tell
 from scope.wavelets import orthogonal_wavelet
 
 _MOST_PLOTTED = 16
-#: The fewest samples that the denoiser takes for a signal.
-_FEWEST = 16
 
 
 def denoise(file: str, request: Request) -> None:
@@ -96,9 +94,10 @@ def _check_rows(recording: files.Recording, request: Request) -> None:
             "the table"
         )
     names = list(recording.signals)
-    if len(names) < _FEWEST:
+    if len(names) < MIN_SAMPLES:
         raise ValueError(
-            f"with --axis 1 each row is a signal, which needs {_FEWEST} columns, not {len(names)}"
+            f"with --axis 1 each row is a signal, which needs {MIN_SAMPLES} columns, "
+            f"not {len(names)}"
         )
     first, last = names[0], names[-1]
     beside = f", and not {recording.time_name!r}" if recording.time_name else ""
@@ -108,7 +107,7 @@ def _check_rows(recording: files.Recording, request: Request) -> None:
 def _groups(recording: files.Recording, *, together: bool) -> list[list[str]]:
     """The signals of each fit. A few are reported singly, unless one could not be fitted alone."""
     names = list(recording.signals)
-    is_short = (np.count_nonzero(~np.isnan(y)) < _FEWEST for y in recording.signals.values())
+    is_short = (np.count_nonzero(~np.isnan(y)) < MIN_SAMPLES for y in recording.signals.values())
     is_batch = together or len(names) > MOST_LISTED or any(is_short)
     return [names] if is_batch else [[name] for name in names]
 
